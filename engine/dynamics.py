@@ -1,0 +1,55 @@
+"""Whether a series of censuses is steady, cycling, irregular or not yet settled."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from engine.record import Floats
+
+Dynamics: TypeAlias = Literal["steady", "cycle", "irregular", "unsettled", "extinct"]
+
+SAME = 0.01  # censuses within this ratio of each other count as equal
+FEWEST_CENSUSES = 5
+LONGEST_PERIOD = 200
+
+
+def classify(census: Floats, longest_cycle: int) -> tuple[Dynamics, float | None]:
+    """The dynamics of a living lake, and the period if it cycles."""
+    levels = np.log(np.maximum(census, 1e-30))
+    if len(levels) < FEWEST_CENSUSES:
+        return "unsettled", None
+    if np.ptp(levels) < SAME:
+        return "steady", None
+    if period := _whole_period(levels):
+        return "cycle", period
+    if len(levels) < 2 * longest_cycle or _drifts(levels) or _converges(levels, longest_cycle):
+        return "unsettled", None
+    return "irregular", None
+
+
+def _whole_period(levels: Floats) -> int | None:
+    """The shortest stretch at the end that, repeated, gives the whole series."""
+    allowed = min(2 * SAME, 0.1 * float(np.ptp(levels)))
+    backwards = levels[::-1]
+    for period in range(2, min(len(levels) // 2, LONGEST_PERIOD) + 1):
+        if np.abs(backwards - np.resize(backwards[:period], len(levels))).max() < allowed:
+            return period
+    return None
+
+
+def _drifts(levels: Floats) -> bool:
+    early, _, late = np.array_split(levels, 3)
+    return bool(abs(late.mean() - early.mean()) > 1.8 * levels.std())
+
+
+def _converges(levels: Floats, longest_cycle: int) -> bool:
+    """Whether the series is closing in on a steady value or a cycle."""
+    swing = np.ptp(levels)
+    for lag in range(1, min(longest_cycle, len(levels) // 3) + 1):
+        early, middle, late = (part.max() for part in np.array_split(np.abs(levels[lag:] - levels[:-lag]), 3))
+        arriving = late < 0.5 * early and late < max(SAME, 0.05 * swing)
+        fading = late < 0.8 * middle < 0.64 * early and late < min(0.3, 0.25 * swing)
+        if arriving or fading:
+            return True
+    swings = np.array([np.ptp(part) for part in np.array_split(levels, 5)])
+    return bool((swings[1:] < 0.98 * swings[:-1]).all() and swings[-1] < 0.5)

@@ -1,0 +1,72 @@
+"""A scenario as the query of an address: `v=1&preset=small-cycles&voracity=30&change=20:harvest_rate:0.04`.
+
+A link holds only the departures from its preset, so a released preset's values must never change.
+"""
+
+from typing import Any
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+from engine.document import FORMAT, check_format, from_document
+from engine.errors import ScenarioError, quoted, unknown_name
+from engine.parameters import exact
+from engine.registry import DEFAULT_PRESET, find_preset
+from engine.scenario import Scenario
+
+LONGEST_LINK = 60_000
+SETTINGS = {"v": "format", "preset": "preset", "duration": "duration", "start": "start", "seed": "seed"}
+# Mail programs and social sites add these to the links that pass through them.
+TRACKING = ("utm_", "fbclid", "gclid", "mc_", "msclkid")
+
+
+def to_link(scenario: Scenario) -> str:
+    preset = Scenario(preset=scenario.preset)
+    pairs = [("v", str(FORMAT)), ("preset", scenario.preset)]
+    pairs += [(name, exact(value)) for name, value in scenario.parameters.items() if value != preset.parameters[name]]
+    for name in ("duration", "seed", "start"):
+        if getattr(scenario, name) != getattr(preset, name):
+            pairs.append((name, str(getattr(scenario, name))))
+    if scenario.changes != preset.changes:
+        changes = [
+            f"{time}:{name}:{exact(value)}"
+            for time, values in scenario.changes.items()
+            for name, value in values.items()
+        ]
+        pairs += [("change", change) for change in changes or ["none"]]
+    return urlencode(pairs, safe=":")
+
+
+def from_link(link: str) -> Scenario:
+    """Read a whole address, or its query alone."""
+    if len(link) > LONGEST_LINK:
+        raise ScenarioError(f"The link is longer than the limit of {LONGEST_LINK:,} characters.")
+    try:
+        query = urlsplit(link).query if "?" in link or "://" in link else link
+    except ValueError:
+        raise ScenarioError(f"The link {quoted(link)} is not a web address.") from None
+    pairs = [pair for pair in parse_qsl(query, keep_blank_values=True) if not pair[0].startswith(TRACKING)]
+    check_format(dict(pairs).get("v", FORMAT))
+    model, _ = find_preset(dict(pairs).get("preset", DEFAULT_PRESET))
+
+    document: dict[str, Any] = {"parameters": {}}
+    for key, value in pairs:
+        if not value:
+            raise ScenarioError(f"The link gives no value for {quoted(key)}; it may have been cut short.")
+        if key == "change":
+            document.setdefault("changes", []).extend(_read_change(value))
+            continue
+        if key not in SETTINGS and key not in model.parameters:
+            raise unknown_name("setting", key, [*model.parameters, *SETTINGS, "change"])
+        place, name = (document, SETTINGS[key]) if key in SETTINGS else (document["parameters"], key)
+        if name in place:
+            raise ScenarioError(f"The link gives {key} twice.")
+        place[name] = value
+    return from_document(document)
+
+
+def _read_change(text: str) -> list[dict[str, str]]:
+    if text == "none":
+        return []
+    parts = text.split(":")
+    if len(parts) != 3 or not all(parts):
+        raise ScenarioError(f"A change in a link looks like 20:harvest_rate:0.04, not {quoted(text)}.")
+    return [{parts[1]: parts[2], "at": parts[0]}]

@@ -1,0 +1,143 @@
+"""The pulsed model behind the common interface."""
+
+import numpy as np
+
+from engine import predation, regimes
+from engine.compiling import kernel
+from engine.errors import ScenarioError
+from engine.model import DENSITY, Behaviour, Model, State, Stretch
+from engine.parameters import Constants, Values, as_constants
+from engine.pulsed import rates, years
+from engine.pulsed.equations import MOST_COHORTS
+from engine.pulsed.parameters import SUBJECTS, ModelConstants
+from engine.pulsed.presets import PRESETS
+from engine.pulsed.season import STUCK
+from engine.record import COHORTS, LEDGER, SERIES, Floats, Record, Table
+from engine.shared_parameters import check_harvest, check_rising, check_window
+from engine.shared_rates import searching_share
+
+# A chunk ends at whichever comes first; each is some 50 ms of work. Counts, not clocks, keep it repeatable.
+CHUNK_EFFORT = 400_000
+CHUNK_DAYS = 50_000
+CHUNK_ROWS = 200_000
+
+
+def frame_days(run_duration: int) -> int:
+    """The days between rows of the cohort table."""
+    return 1 if run_duration <= 100 else 10 if run_duration <= 2000 else 30
+
+
+def constants(values: Values) -> Constants:
+    return as_constants(ModelConstants, values)
+
+
+class PulsedModel(Model):
+    name = "pulsed"
+    title = "Spring spawning"
+    time_unit = "year"
+    max_duration = 10_000
+    longest_cycle = 12
+    subjects = SUBJECTS
+    presets = PRESETS
+    state_columns = (
+        ("age", 1, 1e6),
+        ("density_per_l", 1e-30, 1e6),
+        ("irreversible_mass_g", 1e-12, 1e12),
+        ("reversible_mass_g", 0, 1e12),
+    )
+    most_cohorts = MOST_COHORTS
+
+    def check(self, values: Values) -> None:
+        check_window(values)
+        check_harvest(values)
+        conditions = ("starvation_condition", "juvenile_condition", "adult_condition")
+        check_rising(values, "The conditions are out of order", *conditions)
+        if constants(values).hatching_length >= self.maturation_length(values):
+            raise ScenarioError(
+                f"Fish would hatch as adults: hatching_length must be below the length at maturation, "
+                f"which is {self.maturation_length(values):.1f} mm."
+            )
+
+    def stocked(self, values: Values) -> State:
+        """One young adult in every 100 m³, ready to spawn."""
+        p = constants(values)
+        irreversible = 1.3 * p.maturation_mass
+        return State(p.carrying_capacity, np.array([[2, 1e-5, irreversible, p.adult_condition * irreversible]]))
+
+    def advance(self, state: State, values: Values, stretch: Stretch) -> tuple[Record, State]:
+        p = constants(values)
+        days = int(p.season_length)
+        ledger = np.zeros(min(stretch.end - stretch.start, CHUNK_DAYS // days), LEDGER)
+        ledger["time"] = stretch.start + np.arange(len(ledger))
+        series, rows = np.zeros(len(ledger) * days, SERIES), np.zeros(CHUNK_ROWS, COHORTS)
+        cohorts = np.zeros((MOST_COHORTS, len(self.state_columns)))
+        cohorts[: len(state.cohorts)] = state.cohorts
+
+        resource, count, done, written = years.run_years(
+            float(state.resource),
+            cohorts,
+            len(state.cohorts),
+            p,
+            frame_days(stretch.run_duration),
+            CHUNK_EFFORT,
+            years.workspace(),
+            series,
+            rows,
+            ledger,
+        )
+        if count == STUCK:
+            raise ScenarioError(
+                f"The lake changes too fast to follow in year {stretch.start + done}; try less extreme values."
+            )
+        if done == 0:
+            raise ScenarioError(
+                f"The lake holds {MOST_COHORTS} year classes in year {stretch.start}, which is the limit; "
+                "raise background_mortality or shorten the run."
+            )
+        record = Record(series[: done * days], rows[:written].view(np.uint8).copy().view(COHORTS), ledger[:done])
+        return record, State(resource, cohorts[:count])
+
+    def measure(self, state: State, values: Values) -> tuple[Floats, Floats, Floats]:
+        p = constants(values)
+        irreversible, reversible = state.cohorts[:, years.IRREVERSIBLE], state.cohorts[:, years.REVERSIBLE]
+        lengths = np.array([_length(mass, p) for mass in irreversible])
+        return state.cohorts[:, DENSITY] * p.lake_volume, lengths, irreversible + reversible
+
+    def predation(self, cohorts: Table, values: Values) -> Table:
+        return predation.through_window(cohorts, constants(values))
+
+    def maturation_length(self, values: Values) -> float:
+        p = constants(values)
+        return _length(p.maturation_mass, p)
+
+    def season_days(self, values: Values) -> float:
+        return float(constants(values).season_length)
+
+    def census(self, series: Table) -> Floats:
+        """Fish aged one year or more, each spring: within a season their number falls even in a steady lake."""
+        spring = series[series["time"] % 1 == 0]
+        return np.asarray(spring["juveniles"] + spring["adults"], dtype=np.float64)
+
+    def peak_spring_density(self, census: Floats, values: Values) -> float:
+        return float(census.max() / constants(values).lake_volume)
+
+    def regime(self, behaviour: Behaviour) -> str:
+        return regimes.of_planktivore(behaviour, _plankton_limit(constants(behaviour.values)))
+
+
+@kernel
+def _length(irreversible_mass: float, p: Constants) -> float:
+    return rates.length(rates.standard_mass(irreversible_mass, p), p)
+
+
+@kernel
+def _plankton_limit(p: Constants) -> float:
+    """The longest fish that could pay its maintenance on zooplankton alone, were none grazed."""
+    limit = 0.0
+    for length in range(1, 2000):
+        mass = rates.standard_mass_at(length, p)
+        encounter = rates.attack_rate(mass, p) * p.carrying_capacity
+        intake = encounter * searching_share(encounter, rates.digestion_time(mass, p))
+        if p.assimilation * intake > rates.maintenance(mass, p):
+            limit = length
+    return limit

@@ -1,0 +1,173 @@
+"""Writing a season of the pulsed model into the tables, from the solver's path and not at its steps."""
+
+import numpy as np
+
+from engine.compiling import formula, inner
+from engine.elementary import exp
+from engine.parameters import Constants
+from engine.pulsed import equations, rates
+from engine.pulsed.equations import (
+    CANNIBALISM_HAZARD,
+    CONDITION,
+    LOG_DENSITY,
+    RESOURCE,
+    SIZE,
+    STARVATION_HAZARD,
+    Fish,
+    block,
+)
+from engine.record import ADULT, JUVENILE, NEWBORN, Floats, Table
+from engine.rosenbrock import along
+
+BACKGROUND, STARVATION, CANNIBALISM, HARVEST = range(4)
+
+# A cohort as it was last counted, and its deaths since its last row.
+TALLY = np.dtype(
+    [
+        ("row", "i8"),
+        ("number", "f8"),
+        ("mass", "f8"),
+        ("starvation_hazard", "f8"),
+        ("cannibalism_hazard", "f8"),
+        ("deaths", "f8", 4),
+        ("dead_mass", "f8", 4),
+    ]
+)
+
+
+@formula
+def _stage(fish: Fish, i: int) -> int:
+    return NEWBORN if fish.age[i] == 0 else ADULT if fish.adult[i] else JUVENILE
+
+
+@formula
+def _bury(tally: Table, cause: int, deaths: float, mass: float) -> None:
+    tally.deaths[cause] += deaths
+    tally.dead_mass[cause] += deaths * mass
+
+
+@formula
+def _share_deaths(
+    tally: Table, deaths: float, mass: float, hazards: tuple[float, float, float, float]
+) -> None:
+    per_hazard = deaths / max(hazards[0] + hazards[1] + hazards[2] + hazards[3], 1e-300)
+    _bury(tally, BACKGROUND, per_hazard * hazards[BACKGROUND], mass)
+    _bury(tally, STARVATION, per_hazard * hazards[STARVATION], mass)
+    _bury(tally, CANNIBALISM, per_hazard * hazards[CANNIBALISM], mass)
+    _bury(tally, HARVEST, per_hazard * hazards[HARVEST], mass)
+
+
+@inner
+def open_tallies(variables: Floats, tallies: Table, count: int, p: Constants) -> None:
+    for i in range(count):
+        tally, at = tallies[i], block(i)
+        tally.row = -1
+        tally.number = p.lake_volume * exp(variables[at + LOG_DENSITY])
+        tally.mass = rates.body_mass(variables[at + SIZE] ** 3, variables[at + CONDITION], p)
+        tally.starvation_hazard = tally.cannibalism_hazard = 0.0
+
+
+@formula
+def count_deaths(
+    path: Floats, fraction: float, days: float, fish: Fish, tallies: Table, count: int, p: Constants
+) -> None:
+    """Bring the tallies forward by `days`, to a fraction of the step, sharing deaths among their causes."""
+    for i in range(count):
+        tally, at = tallies[i], block(i)
+        number = min(tally.number, p.lake_volume * exp(along(path, at + LOG_DENSITY, fraction)))
+        condition = max(0.0, along(path, at + CONDITION, fraction))
+        mass = rates.body_mass(along(path, at + SIZE, fraction) ** 3, condition, p)
+        starvation = along(path, at + STARVATION_HAZARD, fraction)
+        cannibalism = along(path, at + CANNIBALISM_HAZARD, fraction)
+        hazards = (
+            p.background_mortality * days,
+            max(0.0, starvation - tally.starvation_hazard),
+            max(0.0, cannibalism - tally.cannibalism_hazard),
+            fish.harvest_mortality[i] * days,
+        )
+        _share_deaths(tally, tally.number - number, 0.5 * (tally.mass + mass), hazards)
+        tally.number, tally.mass = number, mass
+        tally.starvation_hazard, tally.cannibalism_hazard = starvation, cannibalism
+
+
+@inner
+def count_last_fish(fish: Fish, i: int, tally: Table, condition: float, p: Constants) -> None:
+    """What remains of a vanishing cohort dies of what was killing it."""
+    if condition < rates.FATAL_CONDITION:
+        hazards = (0.0, 1.0, 0.0, 0.0)
+    else:
+        starvation = rates.starvation_mortality(condition, p)
+        hazards = (p.background_mortality, starvation, fish.cannibalism_mortality[i], fish.harvest_mortality[i])
+    _share_deaths(tally, tally.number, tally.mass, hazards)
+
+
+@formula
+def close_row(tally: Table, rows: Table, year: Table) -> None:
+    """Move a cohort's counted deaths into its latest row and the year's ledger."""
+    if tally.row < 0:
+        return
+    row = rows[tally.row]
+    row.deaths_background = tally.deaths[BACKGROUND]
+    row.deaths_starvation = tally.deaths[STARVATION]
+    row.deaths_cannibalism = tally.deaths[CANNIBALISM]
+    row.deaths_harvest = tally.deaths[HARVEST]
+    year.deaths_background += tally.deaths[BACKGROUND]
+    year.deaths_starvation += tally.deaths[STARVATION]
+    year.deaths_cannibalism += tally.deaths[CANNIBALISM]
+    year.deaths_harvest += tally.deaths[HARVEST]
+    year.deaths_background_kg += tally.dead_mass[BACKGROUND] / 1000
+    year.deaths_starvation_kg += tally.dead_mass[STARVATION] / 1000
+    year.deaths_cannibalism_kg += tally.dead_mass[CANNIBALISM] / 1000
+    year.deaths_harvest_kg += tally.dead_mass[HARVEST] / 1000
+    for cause in range(4):
+        tally.deaths[cause] = tally.dead_mass[cause] = 0.0
+
+
+@formula
+def write_totals(
+    path: Floats, fraction: float, fish: Fish, tallies: Table, count: int, p: Constants, row: Table
+) -> None:
+    """One row of the series, from tallies that are up to date."""
+    newborns = juveniles = adults = biomass = largest = 0.0
+    for i in range(count):
+        number, stage = tallies[i].number, _stage(fish, i)
+        newborns += number if stage == NEWBORN else 0.0
+        juveniles += number if stage == JUVENILE else 0.0
+        adults += number if stage == ADULT else 0.0
+        biomass += number * tallies[i].mass
+        largest = max(largest, along(path, block(i) + SIZE, fraction))
+    row.newborns, row.juveniles, row.adults = newborns, juveniles, adults
+    row.biomass_kg = biomass / 1000
+    row.max_length_mm = rates.length(largest**3, p) if count else 0.0
+    row.resource_g_per_l = max(0.0, along(path, RESOURCE, fraction))
+
+
+@inner
+def write_cohorts(
+    time: float,
+    variables: Floats,
+    fish: Fish,
+    tallies: Table,
+    count: int,
+    p: Constants,
+    rows: Table,
+    first_row: int,
+    year: Table,
+) -> None:
+    """A row for each cohort, with the variables at that very time."""
+    variables[RESOURCE] = max(0.0, variables[RESOURCE])
+    equations.evaluate(variables, fish, count, p)
+    for i in range(count):
+        tally, row = tallies[i], rows[first_row + i]
+        close_row(tally, rows, year)
+        tally.row = first_row + i
+        intake = fish.intake[i]
+        row.time = time
+        row.born = year.time - fish.age[i]
+        row.stage = _stage(fish, i)
+        row.number = tally.number
+        row.length_mm = fish.length[i]
+        row.mass_g = tally.mass
+        row.condition = max(0.0, fish.condition[i])
+        row.fish_in_diet = fish.fish_met[i] * fish.searching[i] / intake if intake > 0 else 0.0
+        row.intake_g_per_day = intake

@@ -1,0 +1,183 @@
+"""One growing season of the pulsed model, in steps that are as long as the tolerance allows.
+
+A step is cut short where a cohort matures, enters or leaves the harvest lengths, or vanishes.
+"""
+
+import math
+from typing import NamedTuple
+
+from engine import rosenbrock
+from engine.compiling import formula, inner
+from engine.parameters import Constants
+from engine.pulsed import equations, rates, recording
+from engine.pulsed.equations import COHORT_VARIABLES, CONDITION, LOG_DENSITY, RESOURCE, SIZE, Fish, block
+from engine.record import Floats, Table
+
+FIRST_STEP = 0.1  # days; the same every spring, so that a run can resume at any year and give the same result
+MOST_STEPS = 100_000  # in one season
+# An error in the zooplankton fades within days, where one in a cohort lasts for life.
+RESOURCE_WEIGHT = 0.3
+STUCK = -1
+
+
+class Workspace(NamedTuple):
+    variables: Floats
+    fish: Fish
+    tallies: Table
+    point: Floats
+    first_slope: Floats
+    slope: Floats
+    column: Floats
+    increments: Floats
+    path: Floats
+
+
+@formula
+def size_of(standard_mass: float) -> float:
+    return standard_mass ** (1 / 3)
+
+
+@formula
+def _thresholds(p: Constants) -> tuple[float, float, float]:
+    """The sizes at which the equations jump: maturation, and the two ends of the harvest."""
+    maturation = size_of(rates.standard_mass(p.maturation_mass, p))
+    if p.harvest_rate == 0:
+        return maturation, math.inf, math.inf
+    shortest = size_of(rates.standard_mass_at(p.harvest_min_length, p))
+    return maturation, shortest, size_of(rates.standard_mass_at(p.harvest_max_length, p))
+
+
+@formula
+def _classify(work: Workspace, count: int, thresholds: tuple[float, float, float], p: Constants) -> None:
+    maturation, shortest, longest = thresholds
+    for i in range(count):
+        size = work.variables[block(i) + SIZE]
+        work.fish.adult[i] = size >= maturation
+        work.fish.harvest_mortality[i] = p.harvest_rate if shortest <= size < longest else 0.0
+
+
+@formula
+def _try_step(work: Workspace, count: int, step: float, p: Constants) -> float:
+    """Fill in the stages' increments, and return the step's error as a multiple of the tolerance."""
+    variables, increments, size = work.variables, work.increments, block(count)
+    rosenbrock.solve_stage(0, step, work.first_slope, work.column, size, increments)
+    for stage in range(1, rosenbrock.STAGES):
+        rosenbrock.stage_point(stage, variables, increments, size, work.point)
+        equations.derivatives(work.point, work.fish, count, p, work.slope)
+        rosenbrock.solve_stage(stage, step, work.slope, work.column, size, increments)
+
+    resource = variables[RESOURCE] + rosenbrock.change(increments, RESOURCE)
+    if not resource > 0:
+        return math.inf
+    worst = RESOURCE_WEIGHT * rosenbrock.stiff_error(increments, step, work.column) / resource
+    for i in range(count):
+        at = block(i)
+        error = (
+            3 * rosenbrock.error(increments, at + SIZE) / variables[at + SIZE]
+            + rosenbrock.error(increments, at + CONDITION)
+            + rosenbrock.error(increments, at + LOG_DENSITY)
+        )
+        if math.isnan(error):
+            return math.inf
+        worst = max(worst, error)
+    return worst / p.tolerance
+
+
+@formula
+def _first_event(path: Floats, count: int, thresholds: tuple[float, float, float], p: Constants) -> float:
+    """The fraction of the step up to the first jump in the equations, or 1."""
+    fraction = 1.0
+    for i in range(count):
+        at = block(i)
+        for threshold in thresholds:
+            if path[0, at + SIZE] < threshold:
+                fraction = rosenbrock.crossing(path, at + SIZE, threshold, fraction)
+        fraction = rosenbrock.crossing(path, at + LOG_DENSITY, -math.log(p.lake_volume), fraction)
+        fraction = rosenbrock.crossing(path, at + CONDITION, rates.FATAL_CONDITION, fraction)
+    return fraction
+
+
+@formula
+def _move(path: Floats, fraction: float, count: int, variables: Floats) -> None:
+    for i in range(block(count)):
+        variables[i] = rosenbrock.along(path, i, fraction)
+    for i in range(count):
+        # Bone never shrinks, nor do the dead return, however slightly the cubic overshoots.
+        at = block(i)
+        variables[at + SIZE] = max(variables[at + SIZE], path[0, at + SIZE])
+        variables[at + LOG_DENSITY] = min(variables[at + LOG_DENSITY], path[0, at + LOG_DENSITY])
+
+
+@formula
+def _drop_vanished(work: Workspace, count: int, p: Constants, rows: Table, year: Table) -> int:
+    """Remove cohorts with less than one fish or no reserves, and return how many remain."""
+    variables, kept = work.variables, 0
+    for i in range(count):
+        condition = variables[block(i) + CONDITION]
+        if variables[block(i) + LOG_DENSITY] < -math.log(p.lake_volume) or condition < rates.FATAL_CONDITION:
+            recording.count_last_fish(work.fish, i, work.tallies[i], condition, p)
+            recording.close_row(work.tallies[i], rows, year)
+            continue
+        if kept < i:
+            work.fish.age[kept], work.tallies[kept] = work.fish.age[i], work.tallies[i]
+            for offset in range(COHORT_VARIABLES):
+                variables[block(kept) + offset] = variables[block(i) + offset]
+        kept += 1
+    return kept
+
+
+@inner
+def run_season(
+    work: Workspace, count: int, p: Constants, frame_days: int, series: Table, rows: Table, year: Table
+) -> tuple[int, int, int]:
+    """Advance `work.variables` from spring to autumn, with a row of `series` a day.
+
+    Returns the cohorts left (or STUCK), the `rows` written, and the effort in cohort-steps.
+    """
+    variables, fish, tallies, path = work.variables, work.fish, work.tallies, work.path
+    thresholds = _thresholds(p)
+    recording.open_tallies(variables, tallies, count, p)
+    now, step = 0.0, FIRST_STEP
+    day = written = steps = effort = 0
+    while now < p.season_length:
+        _classify(work, count, thresholds, p)
+        equations.derivatives(variables, fish, count, p, work.first_slope)
+        equations.resource_sensitivity(fish, count, p, work.column)
+        while True:
+            steps += 1
+            effort += count + 1
+            if steps > MOST_STEPS:
+                return STUCK, written, effort
+            step = min(step, p.season_length - now)
+            error = _try_step(work, count, step, p)
+            if error <= 1:
+                break
+            step = rosenbrock.next_step(step, error)
+
+        rosenbrock.fit_path(variables, work.increments, block(count), path)
+        fraction = _first_event(path, count, thresholds, p)
+        end = now + fraction * step
+        if end > p.season_length - 1e-9:
+            end = p.season_length
+        counted = now
+        while day < end:
+            part = (day - now) / step
+            recording.count_deaths(path, part, day - counted, fish, tallies, count, p)
+            counted = day
+            series[day].time = year.time + day / p.season_length
+            recording.write_totals(path, part, fish, tallies, count, p, series[day])
+            if day % frame_days == 0:
+                _move(path, part, count, work.point)
+                time = series[day].time
+                recording.write_cohorts(time, work.point, fish, tallies, count, p, rows, written, year)
+                written += count
+            day += 1
+        recording.count_deaths(path, fraction, end - counted, fish, tallies, count, p)
+
+        _move(path, fraction, count, variables)
+        count = _drop_vanished(work, count, p, rows, year)
+        now, step = end, rosenbrock.next_step(step, error)
+
+    for i in range(count):
+        recording.close_row(tallies[i], rows, year)
+    return count, written, effort

@@ -1,0 +1,40 @@
+"""The models on offer, their presets, and the settled state that each preset starts from."""
+
+import json
+import sys
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from engine.errors import unknown_name
+from engine.model import Model, Preset, State
+from engine.pulsed.model import PulsedModel
+
+MODELS: dict[str, Model] = {model.name: model for model in (PulsedModel(),)}
+PRESETS = {preset.name: (model, preset) for model in MODELS.values() for preset in model.presets}
+DEFAULT_PRESET = "dwarfs-and-giants"
+
+
+def find_model(name: object) -> Model:
+    if not isinstance(name, str) or name not in MODELS:
+        raise unknown_name("model", name, MODELS)
+    return MODELS[name]
+
+
+def find_preset(name: object) -> tuple[Model, Preset]:
+    if not isinstance(name, str) or name not in PRESETS:
+        raise unknown_name("preset", name, PRESETS)
+    return PRESETS[name]
+
+
+def settled_file(model: Model) -> Path:
+    """Written by `python -m engine.settle`, beside the model's code."""
+    return Path(str(sys.modules[type(model).__module__].__file__)).with_name("settled.json")
+
+
+@cache
+def settled_state(preset: str) -> State:
+    model, _ = find_preset(preset)
+    saved = json.loads(settled_file(model).read_text(encoding="utf-8"))[preset]
+    return State(saved["resource"], np.array(saved["cohorts"]))

@@ -1,0 +1,39 @@
+"""Regenerate the settled state of every preset: `python -m engine.settle [MODEL]...`."""
+
+import json
+import sys
+
+import numpy as np
+
+from engine.model import Model, Preset, State
+from engine.registry import MODELS, find_model, settled_file
+from engine.scenario import Scenario, Start
+from engine.simulation import simulate
+
+
+def settle(model: Model, preset: Preset) -> State:
+    """Follow the preset's approach from a newly stocked lake, and stop just before a peak in births."""
+    start: Start = "stocked"
+    unchanging = Scenario(preset=preset.name, changes={})
+    for duration, values in preset.approach:
+        start = simulate(unchanging.replace(start=start, duration=duration, parameters=values)).end_state
+    # The same point of a cycle, however long the approach took to find it.
+    cycle = model.longest_cycle
+    births = simulate(unchanging.replace(start=start, duration=2 * cycle)).ledger["births"]
+    peak = cycle + int(np.argmax(births[cycle:]))
+    return simulate(unchanging.replace(start=start, duration=peak - cycle // 6)).end_state
+
+
+def write_settled(model: Model) -> None:
+    entries = []
+    for preset in model.presets:
+        state = settle(model, preset)
+        rows = ",\n".join(f"    {json.dumps(row)}" for row in state.cohorts.tolist())
+        entries.append(f'  "{preset.name}": {{"resource": {json.dumps(state.resource)}, "cohorts": [\n{rows}\n  ]}}')
+        print(f"{preset.name}: {len(state.cohorts)} cohorts")
+    settled_file(model).write_text("{\n" + ",\n".join(entries) + "\n}\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or MODELS:
+        write_settled(find_model(name))

@@ -1,0 +1,136 @@
+"""Parameters that mean the same in more than one model, and the rules that bind them."""
+
+from dataclasses import replace
+
+from engine.errors import ScenarioError
+from engine.parameters import Parameter, Slider, Subject, Values, readable
+
+HATCHING_LENGTH = Parameter(
+    name="hatching_length",
+    label="Hatching length",
+    unit="mm",
+    default=7.0,
+    limits=(1, 40),
+    slider=Slider(3, 20, 0.05),
+    help="Length of a newborn fish. Longer hatchlings are fewer, and easier for cannibals to see.",
+)
+WINDOW_MIN = Parameter(
+    name="window_min",
+    label="Smallest victim",
+    symbol="δ",
+    unit="× own length",
+    default=0.06,
+    limits=(0, 1),
+    slider=Slider(0, 0.15, 0.001),
+    help="A cannibal does not notice fish shorter than this share of its own length.",
+)
+WINDOW_OPTIMUM = Parameter(
+    name="window_optimum",
+    label="Best victim",
+    symbol="φ",
+    unit="× own length",
+    default=0.2,
+    limits=(0, 1),
+    slider=Slider(0.1, 0.4, 0.005),
+    help="A cannibal is best at catching fish of this share of its own length.",
+)
+WINDOW_MAX = Parameter(
+    name="window_max",
+    label="Largest victim",
+    symbol="ε",
+    unit="× own length",
+    default=0.45,
+    limits=(0, 1),
+    slider=Slider(0.25, 0.9, 0.005),
+    help="A cannibal cannot catch fish longer than this share of its own length.",
+)
+CARRYING_CAPACITY = Parameter(
+    name="carrying_capacity",
+    label="Zooplankton without fish",
+    symbol="K",
+    unit="g/L",
+    default=0.003,
+    limits=(1e-6, 0.1),
+    slider=Slider(0.0005, 0.01, 0.0001),
+    help="The carrying capacity: how much zooplankton the lake holds when nothing eats it.",
+)
+RESOURCE_RENEWAL = Parameter(
+    name="resource_renewal",
+    label="Zooplankton renewal",
+    symbol="r",
+    unit="per day",
+    default=0.1,
+    limits=(1e-4, 10),
+    slider=Slider(0.01, 0.5, 0.005),
+    help="How fast grazed zooplankton returns towards its carrying capacity.",
+)
+BACKGROUND_MORTALITY = Parameter(
+    name="background_mortality",
+    label="Background mortality",
+    symbol="μ₀",
+    unit="per day",
+    default=0.01,
+    limits=(0, 1),
+    slider=Slider(0.002, 0.05, 0.0005),
+    help="The death rate, at every size, from all but starvation, cannibals and fishing.",
+)
+LAKE_VOLUME = Parameter(
+    name="lake_volume",
+    label="Lake volume",
+    unit="L",
+    default=1e9,
+    limits=(1e3, 1e15),
+    slider=Slider(1e6, 1e13, 0.1, log=True),
+    help="Turns densities into numbers of fish.",
+    schedulable=False,
+)
+HARVEST_RATE = Parameter(
+    name="harvest_rate",
+    label="Harvest rate",
+    symbol="h",
+    unit="per day",
+    default=0.0,
+    limits=(0, 10),
+    slider=Slider(0, 0.1, 0.0005),
+    help="The death rate from fishing, on each day of the season, for fish within the harvest lengths.",
+)
+HARVEST_MIN_LENGTH = Parameter(
+    name="harvest_min_length",
+    label="Shortest harvested",
+    unit="mm",
+    default=100.0,
+    limits=(0, 5000),
+    slider=Slider(0, 400, 1),
+    help="Shorter fish are left in the lake.",
+)
+HARVEST_MAX_LENGTH = Parameter(
+    name="harvest_max_length",
+    label="Longest harvested",
+    unit="mm",
+    default=None,
+    limits=(0, 5000),
+    slider=Slider(0, 400, 1),
+    help="Longer fish are left in the lake. Type none, or slide to the far right, for no upper limit.",
+    optional=True,
+)
+
+
+def cannibalism(voracity: Parameter, window_max: float) -> Subject:
+    window = (WINDOW_MIN, WINDOW_OPTIMUM, replace(WINDOW_MAX, default=window_max))
+    return Subject("Cannibalism", (voracity, *window), main=True)
+
+
+def check_rising(values: Values, what: str, *names: str) -> None:
+    """Refuse values that do not rise in the order named. A value of none is no bound."""
+    given = [value for name in names if (value := values[name]) is not None]
+    if given != sorted(set(given)):
+        found = ", ".join(readable(values[name]) for name in names)
+        raise ScenarioError(f"{what}: it needs {' < '.join(names)}, but these are {found}.")
+
+
+def check_window(values: Values) -> None:
+    check_rising(values, "The cannibal window is out of order", "window_min", "window_optimum", "window_max")
+
+
+def check_harvest(values: Values) -> None:
+    check_rising(values, "The harvest range is out of order", "harvest_min_length", "harvest_max_length")
