@@ -1,0 +1,35 @@
+"""Making arrays small enough to send and draw."""
+
+import base64
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.record import Floats, Table
+
+
+def typed(values: ArrayLike, dtype: str = "f4") -> dict[str, str]:
+    """Plotly's spelling of a typed array."""
+    return {"dtype": dtype, "bdata": base64.b64encode(np.asarray(values).astype(f"<{dtype}").tobytes()).decode()}
+
+
+def extremes(values: Table, buckets: int) -> Table:
+    """The positions of the ends, and of the least and greatest value in each bucket, so that spikes survive."""
+    size = len(values) // max(buckets, 1)
+    if size <= 2:
+        return np.arange(len(values))
+    rows = np.pad(values, (0, -len(values) % size), mode="edge").reshape(-1, size)
+    starts = np.arange(len(rows)) * size
+    return np.unique(np.concatenate([[0, len(values) - 1], starts + rows.argmin(1), starts + rows.argmax(1)]))
+
+
+def positive(values: Table) -> Floats:
+    """For a log axis: a gap wherever there is nothing."""
+    return np.where(values > 0, values, np.nan)
+
+
+def round_step(least: float) -> float:
+    """The first of 1, 2, 5, 10, ... times a power of ten that is at least this."""
+    decade = 10.0 ** math.floor(math.log10(least))
+    return next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= least)

@@ -1,0 +1,1 @@
+"""Keeping results, so that nothing is computed twice."""

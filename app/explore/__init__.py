@@ -1,0 +1,1 @@
+"""The Explore page: sliders, and three linked figures of one run."""

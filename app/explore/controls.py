@@ -1,0 +1,87 @@
+"""A model's sliders, built from its parameters' declarations. The page's script keeps their values."""
+
+import math
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from engine.model import Model
+from engine.parameters import Parameter, Subject
+
+
+def control_id(role: str, name: str = "") -> dict[str, str]:
+    """Every input has an id of this shape, and one callback hands them all to the page's script."""
+    return {"role": role, "name": name}
+
+
+def attributes(**named: str) -> Any:
+    """Keywords for an HTML component: `aria_label` becomes `aria-label`."""
+    return {name.replace("_", "-"): value for name, value in named.items()}
+
+
+def button(label: Any, action: str, class_name: str = "button", **named: str) -> Component:
+    return html.Button(label, className=class_name, **attributes(data_action=action, **named))
+
+
+def text_box(role: str, name: str, label: str, **more: Any) -> Component:
+    """Text and not a number box, which would round, clamp or drop what was typed without saying so."""
+    options = {"value": "", "debounce": True, "size": "xs", "autoComplete": "off"} | more
+    return dmc.TextInput(id=control_id(role, name), **attributes(aria_label=label), **options)
+
+
+def model_controls(model: Model) -> list[Component]:
+    folded = [_folded(subject) for subject in model.subjects if not subject.main]
+    return [*(_in_view(subject) for subject in model.subjects if subject.main), html.H2("More parameters"), *folded]
+
+
+def _in_view(subject: Subject) -> Component:
+    heading = [html.H2(subject.title)] if len(subject.parameters) > 1 else []
+    return html.Section([*heading, *_controls(subject)], className="subject")
+
+
+def _folded(subject: Subject) -> Component:
+    return html.Details([html.Summary(subject.title), *_controls(subject)], className="subject")
+
+
+def _controls(subject: Subject) -> list[Component]:
+    controls = []
+    for parameter in subject.parameters:
+        controls.append(_control(parameter))
+        if parameter.name == "window_max":
+            controls.append(html.Div(id="window-sketch"))
+    return controls
+
+
+def _control(parameter: Parameter) -> Component:
+    name, label, slider = parameter.name, parameter.label, parameter.slider
+    low, high = (math.log10(slider.low), math.log10(slider.high)) if slider.log else (slider.low, slider.high)
+    title = html.Span(
+        [label, html.I(parameter.symbol), html.Span(parameter.help, className="help", role="tooltip")],
+        className="label explained",
+        tabIndex=0,
+    )
+    return html.Div(
+        [
+            title,
+            button("↺", "reset", "reset", data_name=name, aria_label=f"Reset {label}", title="Back to the preset"),
+            text_box("typed", name, f"{label}, {parameter.unit}" if parameter.unit else label, className="typed"),
+            dmc.Slider(
+                id=control_id("slider", name),
+                min=low,
+                max=high,
+                step=slider.step,
+                value=low,
+                updatemode="drag",
+                label=None,
+                size="sm",
+                thumbLabel=f"{label} (power of ten)" if slider.log else label,
+                className="slider",
+            ),
+            html.Span(parameter.unit, className="unit"),
+            html.Span(className="note"),
+        ],
+        className="control",
+        **attributes(data_parameter=name),
+    )

@@ -1,0 +1,123 @@
+"""The moments that the cursor can rest on, with all that the page shows there, so that it need not ask."""
+
+from typing import Any
+
+import numpy as np
+
+from app.arrays import round_step, typed
+from app.explore.figures import BIN_MM
+from engine import Scenario
+from engine.predation import PREDATION, moments
+from engine.record import CAUSES, STAGES, Record, Table
+
+MOST_FRAMES = 900
+MOST_ROWS = 12_000
+LEAST_MEAL = 0.005  # a link is shown if it is this share of the cannibal's food or of the victims eaten
+
+
+def frames(scenario: Scenario, record: Record, share: float) -> dict[str, dict[str, Any]]:
+    """Four tables of typed columns. A frame's `cohorts`, `bins` and `meals` count its rows in the other three."""
+    times, days = _choose_times(scenario, record, share)
+    recorded = record.cohorts["time"]
+    first, last = np.searchsorted(recorded, times), np.searchsorted(recorded, times, side="right")
+    frame = np.repeat(np.arange(len(times)), last - first)
+    rows = record.cohorts[np.arange(len(frame)) + np.repeat(last - np.cumsum(last - first), last - first)]
+
+    bin_frame, bins = _bins(rows, frame)
+    cannibal, meals = _meals(scenario, rows, np.searchsorted(frame, frame))
+    resource = record.series["resource_g_per_l"][np.searchsorted(record.series["time"], times)]
+    owners = {"cohorts": frame, "bins": bin_frame, "meals": frame[cannibal]}
+    counts = {name: typed(np.bincount(owner, minlength=len(times)), "u4") for name, owner in owners.items()}
+    return {
+        "frames": {"time": typed(times, "f8"), "resource": typed(resource), **counts},
+        "cohorts": _cohorts(rows, days[frame]),
+        "bins": bins,
+        "meals": meals,
+    }
+
+
+def _choose_times(scenario: Scenario, record: Record, share: float) -> tuple[Table, Table]:
+    """Recorded moments at round intervals, and the days from each until the next one recorded."""
+    start, end = record.ledger["time"][0], record.ledger["time"][-1] + 1
+    recorded = record.cohorts["time"][moments(record.cohorts)[:-1]]
+    rows_in_a_frame = max(1.0, len(record.cohorts) / max(len(recorded), 1))
+    step = round_step((end - start) / (share * min(MOST_FRAMES, MOST_ROWS / rows_in_a_frame)))
+
+    # An empty lake has no rows, and its frames lie on the series.
+    alive_until = recorded[-1] if len(recorded) else -1
+    empty = record.series["time"][(record.series["time"] > alive_until) & (record.series["biomass_kg"] == 0)]
+    candidates = np.concatenate([recorded, empty])
+    if len(candidates) == 0:
+        return candidates, candidates
+    wanted = np.append(start, np.arange(np.ceil(start / step), end / step) * step)
+    chosen = np.unique(np.minimum(np.searchsorted(candidates, wanted - 1e-9), len(candidates) - 1))
+    gaps = np.diff(candidates, append=end)[chosen]
+    return candidates[chosen], gaps * scenario.model.days_per_unit(scenario.parameters)
+
+
+def _percent(shares: Table) -> dict[str, str]:
+    return typed(np.rint(100 * shares), "u1")
+
+
+def _cohorts(rows: Table, days: Table) -> dict[str, Any]:
+    deaths = np.array([rows[f"deaths_{cause}"] for cause in CAUSES], dtype=np.float64)
+    total = deaths.sum(axis=0)
+    survival = np.clip(1 - total / rows["number"], 0, 1)
+    return {
+        "born": typed(rows["born"]),
+        "stage": typed(rows["stage"], "u1"),
+        "number": typed(rows["number"]),
+        "length": typed(rows["length_mm"]),
+        "mass": typed(rows["mass_g"]),
+        "condition": typed(rows["condition"]),
+        "fishInDiet": _percent(rows["fish_in_diet"]),
+        "dailyLoss": typed(1 - survival ** (1 / days)),
+        **{cause: _percent(deaths[i] / np.maximum(total, 1e-300)) for i, cause in enumerate(CAUSES)},
+    }
+
+
+def _bins(rows: Table, frame: Table) -> tuple[Table, dict[str, Any]]:
+    """The histogram: a row for each frame, length class and stage that holds fish."""
+    length_class = (rows["length_mm"] // BIN_MM).astype(np.int64)
+    shape = (frame.max(initial=0) + 1, length_class.max(initial=0) + 1, len(STAGES))
+    keys = np.ravel_multi_index((frame, length_class, rows["stage"].astype(np.int64)), shape)
+    keys, bin_of_row = np.unique(keys, return_inverse=True)
+    bin_frame, bin_class, stage = np.unravel_index(keys, shape)
+    number = rows["number"].astype(np.float64)
+    return bin_frame, {
+        "length": typed((bin_class + 0.5) * BIN_MM),
+        "stage": typed(stage, "u1"),
+        "number": typed(np.bincount(bin_of_row, number)),
+        "biomass": typed(np.bincount(bin_of_row, number * rows["mass_g"] / 1000)),
+    }
+
+
+def _meals(scenario: Scenario, rows: Table, frame_start: Table) -> tuple[Table, dict[str, Any]]:
+    """Who eats whom, as positions within the frame, and the share of the cannibal's food that each link is."""
+    parts = [np.empty(0, PREDATION)]
+    for start, end in scenario.spans():
+        first, last = np.searchsorted(rows["time"], [start, end])
+        if last > first:
+            parts.append(scenario.model.predation(rows[first:last], scenario.values_at(start)))
+            parts[-1]["cannibal"] += first
+            parts[-1]["victim"] += first
+    pairs = np.concatenate(parts)
+    cannibal, victim, victims = pairs["cannibal"], pairs["victim"], pairs["victims"]
+    grams = victims * rows["mass_g"][victim]
+    of_food = rows["fish_in_diet"][cannibal] * _share_of_group(grams, cannibal)
+    of_deaths = _share_of_group(victims, victim) * (rows["deaths_cannibalism"] > LEAST_MEAL * _deaths(rows))[victim]
+    shown = np.maximum(of_food, of_deaths) >= LEAST_MEAL
+    return cannibal[shown], {
+        "cannibal": typed((cannibal - frame_start[cannibal])[shown], "u2"),
+        "victim": typed((victim - frame_start[victim])[shown], "u2"),
+        "ofFood": _percent(of_food[shown]),
+        "ofVictims": _percent(of_deaths[shown]),
+    }
+
+
+def _deaths(rows: Table) -> Table:
+    return np.asarray(sum(rows[f"deaths_{cause}"] for cause in CAUSES))
+
+
+def _share_of_group(values: Table, group: Table) -> Table:
+    return np.asarray(values / np.maximum(np.bincount(group, values)[group], 1e-300))

@@ -1,0 +1,152 @@
+"""What the page asks of the server. These routes are private to the page.
+
+The page pulls a run a chunk at a time, so abandoning a run is just not asking for more of it.
+"""
+
+import math
+from dataclasses import asdict
+from itertools import takewhile
+from typing import Any
+
+from flask import Blueprint, Response, request
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from app.caching.runs import Runs
+from app.explore import figures
+from app.explore.frames import frames
+from app.exports import csv_text
+from app.key_figures import key_figures
+from app.palette import THEMES, template
+from engine import Result, Scenario, ScenarioError, simulate
+from engine.document import from_document, to_document
+from engine.errors import unknown_name
+from engine.link import from_link, to_link
+from engine.parameters import read_number
+from engine.record import TABLES, Record
+from engine.registry import find_preset
+from engine.scenario_file import TOO_LARGE, from_toml, to_toml
+from engine.simulation import assemble
+
+Json = dict[str, Any]
+MOST_CHUNKS = 10_000
+
+
+def blueprint(runs: Runs) -> Blueprint:
+    routes = Blueprint("explore", __name__, url_prefix="/_explore")
+
+    @routes.post("/run")
+    def run() -> Json:
+        asked = _asked()
+        scenario = _scenario(asked)
+        index = int(read_number(asked.get("chunk", 0), "The chunk", (0, MOST_CHUNKS), whole=True))
+        chunk = runs.chunk(scenario, index)
+        answer = {"end": chunk.end, "view": _view(scenario, chunk.record, (chunk.end - chunk.start) / scenario.duration)}
+        if index == 0:
+            answer["setup"] = _setup(scenario)
+        if chunk.end == scenario.duration:
+            answer["summary"] = _summary(runs.result(scenario) if index else assemble(scenario, [chunk]))
+        return answer
+
+    @routes.post("/detail")
+    def detail() -> Json:
+        """A closer look at part of a run."""
+        asked = _asked()
+        scenario = _scenario(asked)
+        start = math.floor(read_number(asked.get("start"), "The start", (0, scenario.duration - 1e-9)))
+        end = math.ceil(read_number(asked.get("end"), "The end", (start + 1e-9, scenario.duration)))
+        chunks = takewhile(lambda chunk: chunk.start < end, runs.chunks(scenario))
+        record = Record.join([chunk.record.between(start, end) for chunk in chunks if chunk.end > start])
+        return {"start": start, "end": end, "view": _view(scenario, record, 1.5)}
+
+    @routes.post("/open")
+    def open_file() -> Json:
+        return {"scenario": to_document(from_toml(request.get_data()))}
+
+    @routes.get("/scenario.toml")
+    def save_file() -> Response:
+        scenario = from_link(request.query_string.decode(errors="replace"))
+        return _attachment(to_toml(scenario), "application/toml", f"{scenario.preset}.toml")
+
+    @routes.get("/<name>.csv")
+    def table(name: str) -> Response:
+        if name not in TABLES:
+            raise unknown_name("table", name, TABLES)
+        scenario = from_link(request.query_string.decode(errors="replace"))
+        return _attachment(csv_text(runs.result(scenario), name), "text/csv", f"{scenario.preset}-{name}.csv")
+
+    @routes.errorhandler(ScenarioError)
+    def refuse(error: ScenarioError) -> tuple[Json, int]:
+        # A refusal is an ordinary answer to the page, and browsers log every other status as an error.
+        return {"error": str(error)}, 200 if request.method == "POST" else 400
+
+    @routes.errorhandler(RequestEntityTooLarge)
+    def too_large(_: RequestEntityTooLarge) -> tuple[Json, int]:
+        return {"error": TOO_LARGE}, 413
+
+    return routes
+
+
+def warm_up(scenario: Scenario) -> None:
+    """Go once through all that answering a run needs, so that no visitor waits for the compiler."""
+    result = simulate(scenario)
+    _view(scenario, Record(result.series, result.cohorts, result.ledger), 1)
+    _setup(scenario)
+    _summary(result)
+
+
+def _asked() -> Json:
+    try:
+        asked = request.get_json(silent=True)
+    except RecursionError:
+        asked = None
+    if not isinstance(asked, dict):
+        raise ScenarioError("The request must be a JSON object.")
+    return asked
+
+
+def _scenario(asked: Json) -> Scenario:
+    return from_link(str(asked["link"])) if "link" in asked else from_document(asked.get("scenario"))
+
+
+def _attachment(content: Any, mimetype: str, name: str) -> Response:
+    return Response(content, mimetype=mimetype, headers={"Content-Disposition": f'attachment; filename="{name}"'})
+
+
+def _view(scenario: Scenario, record: Record, share: float) -> Json:
+    return {
+        "series": figures.series_traces(record, share),
+        "growth": figures.growth_traces(record.cohorts, share),
+        "tables": frames(scenario, record, share),
+    }
+
+
+def _setup(scenario: Scenario) -> Json:
+    """All about a run that is known before it starts."""
+    model, preset = find_preset(scenario.preset)
+    return {
+        "link": to_link(scenario),
+        "scenario": to_document(scenario),
+        "preset": {
+            "title": preset.title,
+            "story": f"{preset.story} ({preset.source})",
+            "scenario": to_document(Scenario(preset=preset.name)),
+        },
+        "timeUnit": model.time_unit,
+        "daysPerUnit": model.days_per_unit(scenario.parameters),
+        "seasonDays": model.season_days(scenario.parameters),
+        "parameters": {
+            name: {"label": each.label, "unit": each.unit, "optional": each.optional, **asdict(each.slider)}
+            for name, each in model.parameters.items()
+        },
+        "figures": {
+            "series": figures.series_layout(scenario),
+            "growth": figures.growth_layout(scenario),
+            "histogram": figures.histogram(scenario),
+            "templates": {theme: template(theme) for theme in THEMES},
+        },
+    }
+
+
+def _summary(result: Result) -> Json:
+    figures = key_figures(result.summary, result.scenario.model.time_unit)
+    return {"sentence": result.summary.sentence, "figures": [asdict(figure) for figure in figures]}

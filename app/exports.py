@@ -1,0 +1,63 @@
+"""A result as tidy CSV: one observation a row, and the unit in each column's name."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from engine import Result, ScenarioError
+from engine.document import to_document
+from engine.errors import quoted
+from engine.record import STAGES, TABLES
+from engine.scenario_file import to_toml
+
+ROWS_AT_ONCE = 5000
+UNITS = ("_kg", "_mm", "_g", "_per_l", "_per_day")
+STAGE_NAMES = np.array([stage.removesuffix("s") for stage in STAGES])
+
+
+def heading(column: str, time_unit: str) -> str:
+    named = {
+        "time": f"time_{time_unit}s",
+        "born": f"born_{time_unit}",
+        "stage": "stage",
+        "condition": "condition_ratio",
+        "fish_in_diet": "fish_in_diet_share",
+    }
+    return named.get(column) or (column if column.endswith(UNITS) else f"{column}_fish")
+
+
+def csv_text(result: Result, name: str) -> Iterator[str]:
+    """One of the result's tables, a block of lines at a time."""
+    table, model = getattr(result, name), result.scenario.model
+    columns = table.dtype.names
+    yield ",".join(heading(column, model.time_unit) for column in columns) + "\n"
+    line = ",".join({"time": "%.10g", "stage": "%s"}.get(column, "%.7g") for column in columns) + "\n"
+    for first in range(0, len(table), ROWS_AT_ONCE):
+        rows = table[first : first + ROWS_AT_ONCE]
+        cells = [STAGE_NAMES[rows[each].astype(int)] if each == "stage" else rows[each] for each in columns]
+        yield "".join(line % row for row in zip(*(cell.tolist() for cell in cells), strict=True))
+
+
+def report(result: Result) -> dict[str, Any]:
+    """What `perchlab run --json` prints."""
+    return {
+        "scenario": to_document(result.scenario),
+        "compute_seconds": result.compute_seconds,
+        "summary": asdict(result.summary),
+    }
+
+
+def write_folder(result: Result, folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name in TABLES:
+            with (folder / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
+                file.writelines(csv_text(result, name))
+        (folder / "scenario.toml").write_text(to_toml(result.scenario), encoding="utf-8")
+        (folder / "summary.json").write_text(json.dumps(report(result), indent=2) + "\n", encoding="utf-8")
+    except OSError as error:
+        raise ScenarioError(f"Cannot write to {quoted(folder)}: {str(error.strerror).lower()}.") from None

@@ -1,0 +1,53 @@
+"""The one palette, after Okabe and Ito's colour-blind-safe set. Data colours serve light and dark alike."""
+
+from typing import Any
+
+COLOURS = {
+    "newborns": "#DF9400",
+    "juveniles": "#3F9FDB",
+    "adults": "#B9558F",
+    "zooplankton": "#009E73",
+    "background": "#8C959F",
+    "starvation": "#E3C93A",
+    "cannibalism": "#D55E00",
+    "harvest": "#2F7FC1",
+    "guide": "#7D8791",
+}
+DIET = ("#009E73", "#7FA98F", "#D9A35F", "#D55E00")
+ABUNDANCE = ("#DDB310", "#5EBB66", "#22969A", "#5B6BC9")
+
+THEMES = {
+    "light": {"surface": "#FFFFFF", "ink": "#1D2733", "muted": "#55616E", "grid": "#E6EAEE"},
+    "dark": {"surface": "#1C2229", "ink": "#E8ECF0", "muted": "#A5B0BB", "grid": "#313A44"},
+}
+
+
+def css_variables() -> str:
+    """The palette for the style sheet."""
+
+    def rule(selector: str, colours: dict[str, str]) -> str:
+        return f"{selector}{{{''.join(f'--{name}:{colour};' for name, colour in colours.items())}}}"
+
+    dark = rule(":root[data-mantine-color-scheme=dark]", THEMES["dark"])
+    return rule(":root", COLOURS | THEMES["light"]) + dark
+
+
+def template(theme: str) -> dict[str, Any]:
+    """A Plotly template. A trace or shape with no colour of its own is drawn in the theme's ink."""
+    colours = THEMES[theme]
+    axis = {
+        "gridcolor": colours["grid"],
+        "linecolor": colours["grid"],
+        "zeroline": False,
+        "title": {"font": {"size": 12}, "standoff": 4},
+    }
+    return {
+        "layout": {
+            "paper_bgcolor": colours["surface"],
+            "plot_bgcolor": colours["surface"],
+            "colorway": [colours["ink"]],
+            "font": {"family": "system-ui, 'Segoe UI', Roboto, sans-serif", "size": 11, "color": colours["muted"]},
+            "xaxis": axis,
+            "yaxis": axis,
+        }
+    }

@@ -1,0 +1,79 @@
+"""The Dash application, and serving it."""
+
+import errno
+import socket
+import webbrowser
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+
+import waitress
+from dash import Dash
+from flask import Flask, Response, send_file
+from flask_compress import Compress
+
+from app.caching.runs import Runs
+from app.explore import layout, routes
+from engine import Scenario, ScenarioError
+from engine.errors import quoted
+from engine.parameters import read_number
+from engine.registry import MODELS
+from engine.scenario_file import LARGEST_FILE
+
+# Inside the package in a wheel, and beside it in a checkout.
+ASSETS = next(path for path in (Path(__file__).with_name("assets"), Path(__file__).parents[1] / "assets") if path.is_dir())
+PLOTLY = f"_plotly/{version('plotly')}/plotly.min.js"
+YEAR = 365 * 24 * 3600
+THREADS = 8
+
+
+def create_app() -> Dash:
+    server = Flask(__name__, static_folder=None)
+    server.config.update(MAX_CONTENT_LENGTH=2 * LARGEST_FILE, COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=1)
+    Compress(server)
+    server.register_blueprint(routes.blueprint(Runs(server)))
+
+    @server.get(f"/{PLOTLY}")
+    def plotly_library() -> Response:
+        return send_file(str(files("plotly") / "package_data" / "plotly.min.js"), max_age=YEAR)
+
+    dash = Dash(
+        __name__,
+        server=server,
+        title="perchlab",
+        update_title=None,
+        assets_folder=str(ASSETS),
+        assets_ignore=r"\.mjs$",  # modules are imported, not included
+        external_scripts=[PLOTLY],
+        meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+        health_endpoint="health",
+        suppress_callback_exceptions=True,
+    )
+    icon = '<link rel="icon" href="assets/perch.svg">'
+    dash.index_string = dash.index_string.replace("<html>", '<html lang="en">').replace("{%favicon%}", icon)
+    layout.install(dash)
+    return dash
+
+
+def serve(host: str, port: int, *, open_browser: bool) -> None:
+    read_number(port, "The port", (0, 65535))
+    dash = create_app()
+    try:
+        family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
+        listener = socket.create_server(address, family=family)
+    except (OSError, UnicodeError) as error:
+        taken = getattr(error, "errno", None) == errno.EADDRINUSE
+        reason = "it is in use, so choose another with --port" if taken else "this computer does not allow it"
+        raise ScenarioError(f"Cannot listen on port {port} of {quoted(host)}: {reason}.") from None
+    for model in MODELS.values():
+        routes.warm_up(Scenario(preset=model.presets[0].name, duration=2))
+
+    server = waitress.create_server(
+        dash.server, sockets=[listener], threads=THREADS, ident="perchlab", max_request_body_size=8 * LARGEST_FILE
+    )
+    shown = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
+    url = f"http://{shown}:{listener.getsockname()[1]}/"
+    print(f"perchlab is at {url} (stop it with Ctrl+C)", flush=True)
+    if open_browser:
+        webbrowser.open(url)
+    server.run()

@@ -1,0 +1,25 @@
+// Building elements, and writing numbers. Text only ever goes in as text.
+
+export const byId = (id) => document.getElementById(id);
+
+export function element(tag, attributes = {}, ...children) {
+  const [prefix, name] = tag.split(":");
+  const node = name ? document.createElementNS("http://www.w3.org/2000/svg", name) : document.createElement(prefix);
+  for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, value);
+  node.append(...children.filter((child) => child !== null));
+  return node;
+}
+
+const threeDigits = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 2 });
+
+export const rounded = (value) => threeDigits.format(value);
+
+export function fishCount(value) {
+  if (value >= 1000) return compact.format(value);
+  return value >= 1 || value === 0 ? String(Math.round(value)) : "<1";
+}
+
+export function download(url) {
+  element("a", { href: url, download: "" }).click();
+}
