@@ -11,17 +11,24 @@ from engine.record import Floats, Table
 
 def typed(values: ArrayLike, dtype: str = "f4") -> dict[str, str]:
     """Plotly's spelling of a typed array."""
-    return {"dtype": dtype, "bdata": base64.b64encode(np.asarray(values).astype(f"<{dtype}").tobytes()).decode()}
+    return {
+        "dtype": dtype,
+        "bdata": base64.b64encode(np.asarray(values).astype(f"<{dtype}").tobytes()).decode(),
+    }
 
 
 def extremes(values: Table, buckets: int) -> Table:
-    """The positions of the ends, and of the least and greatest value in each bucket, so that spikes survive."""
+    """The positions of the least positive and the greatest value in each bucket, so that spikes survive.
+
+    A zero is kept only where a whole bucket is zero, or a line on a log axis would be all gaps.
+    """
     size = len(values) // max(buckets, 1)
     if size <= 2:
         return np.arange(len(values))
     rows = np.pad(values, (0, -len(values) % size), mode="edge").reshape(-1, size)
     starts = np.arange(len(rows)) * size
-    return np.unique(np.concatenate([[0, len(values) - 1], starts + rows.argmin(1), starts + rows.argmax(1)]))
+    least = np.where(rows > 0, rows, np.inf).argmin(1)
+    return np.unique(np.concatenate([starts + least, starts + rows.argmax(1)]))
 
 
 def positive(values: Table) -> Floats:

@@ -127,7 +127,9 @@ def _adjusted(scenario: Scenario, settings: list[str], duration: str | None) -> 
     return scenario.replace(parameters=values, duration=scenario.duration if duration is None else duration)
 
 
-def _print_table(headings: tuple[str, ...], rows: list[tuple[str, str, str]] | list[tuple[str, str, str, str]]) -> None:
+def _print_table(
+    headings: tuple[str, ...], rows: list[tuple[str, str, str]] | list[tuple[str, str, str, str]]
+) -> None:
     table = Table(*headings, box=None)
     table.columns[0].no_wrap = True
     for row in rows:
@@ -136,7 +138,11 @@ def _print_table(headings: tuple[str, ...], rows: list[tuple[str, str, str]] | l
 
 
 def _say_compiling() -> None:
-    print("Compiling the engine. This takes up to a minute, and only the first time.", file=sys.stderr, flush=True)
+    print(
+        "Compiling the engine. This takes up to a minute, and only the first time.",
+        file=sys.stderr,
+        flush=True,
+    )
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -35,5 +35,7 @@ def key_figures(summary: Summary, time_unit: str) -> list[KeyFigure]:
             "–" if summary.cv is None else f"{summary.cv:.2f}",
             f"The standard deviation of the number of juveniles and adults, over its mean, {late}.",
         ),
-        KeyFigure("Catch", f"{three_digits(summary.mean_catch_kg)} kg/{time_unit}", f"The mean harvest {late}."),
+        KeyFigure(
+            "Catch", f"{three_digits(summary.mean_catch_kg)} kg/{time_unit}", f"The mean harvest {late}."
+        ),
     ]

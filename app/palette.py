@@ -46,7 +46,11 @@ def template(theme: str) -> dict[str, Any]:
             "paper_bgcolor": colours["surface"],
             "plot_bgcolor": colours["surface"],
             "colorway": [colours["ink"]],
-            "font": {"family": "system-ui, 'Segoe UI', Roboto, sans-serif", "size": 11, "color": colours["muted"]},
+            "font": {
+                "family": "system-ui, 'Segoe UI', Roboto, sans-serif",
+                "size": 11,
+                "color": colours["muted"],
+            },
             "xaxis": axis,
             "yaxis": axis,
         }

@@ -21,7 +21,11 @@ from engine.registry import MODELS
 from engine.scenario_file import LARGEST_FILE
 
 # Inside the package in a wheel, and beside it in a checkout.
-ASSETS = next(path for path in (Path(__file__).with_name("assets"), Path(__file__).parents[1] / "assets") if path.is_dir())
+ASSETS = next(
+    path
+    for path in (Path(__file__).with_name("assets"), Path(__file__).parents[1] / "assets")
+    if path.is_dir()
+)
 PLOTLY = f"_plotly/{version('plotly')}/plotly.min.js"
 YEAR = 365 * 24 * 3600
 THREADS = 8
@@ -29,7 +33,9 @@ THREADS = 8
 
 def create_app() -> Dash:
     server = Flask(__name__, static_folder=None)
-    server.config.update(MAX_CONTENT_LENGTH=2 * LARGEST_FILE, COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=1)
+    server.config.update(
+        MAX_CONTENT_LENGTH=2 * LARGEST_FILE, COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=1
+    )
     Compress(server)
     server.register_blueprint(routes.blueprint(Runs(server)))
 
@@ -39,7 +45,7 @@ def create_app() -> Dash:
 
     dash = Dash(
         __name__,
-        server=server,
+        server=server,  # type: ignore[arg-type]
         title="perchlab",
         update_title=None,
         assets_folder=str(ASSETS),
@@ -69,7 +75,11 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
         routes.warm_up(Scenario(preset=model.presets[0].name, duration=2))
 
     server = waitress.create_server(
-        dash.server, sockets=[listener], threads=THREADS, ident="perchlab", max_request_body_size=8 * LARGEST_FILE
+        dash.server,
+        sockets=[listener],
+        threads=THREADS,
+        ident="perchlab",
+        max_request_body_size=8 * LARGEST_FILE,
     )
     shown = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
     url = f"http://{shown}:{listener.getsockname()[1]}/"

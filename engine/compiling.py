@@ -1,9 +1,11 @@
 """Compilation with numba, and the folder that keeps the compiled code between starts."""
 
+import ast
 import hashlib
+import inspect
 import os
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -15,6 +17,7 @@ from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+ENGINE = Path(__file__).parent
 # Every licence but the ones to assume no NaN or infinity: a trial step that gives them must be seen to fail.
 FAST_MATH = {"afn", "arcp", "contract", "nsz", "reassoc"}
 
@@ -27,16 +30,31 @@ def cache_root() -> Path:
 @cache
 def source_hash() -> str:
     """Changes whenever any of the engine's code does."""
-    digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()[:16]
+    return _hash_of(ENGINE.rglob("*.py"))
+
+
+def _hash_of(paths: Iterable[Path]) -> str:
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(paths))).hexdigest()[:16]
 
 
 @cache
-def compiled_folder() -> Path | None:
-    """One folder for each version of the source, since numba does not notice a change in another file."""
-    folder = cache_root() / "compiled" / source_hash()
+def _imported_by(path: Path) -> list[Path]:
+    """The engine's files that one of them imports."""
+    names = []
+    for node in ast.parse(path.read_bytes()).body:
+        if isinstance(node, ast.ImportFrom):
+            names += [str(node.module), *(f"{node.module}.{alias.name}" for alias in node.names)]
+    files = [ENGINE.parent / f"{name.replace('.', '/')}.py" for name in names if name.startswith("engine.")]
+    return [file for file in files if file.is_file()]
+
+
+@cache
+def _compiled_folder(source: Path) -> Path | None:
+    """One folder for each version of a file and all that it imports: numba watches the file alone."""
+    files = [source]
+    for file in files:
+        files += [each for each in dict.fromkeys(_imported_by(file)) if each not in files]
+    folder = cache_root() / "compiled" / _hash_of(files)
     try:
         folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         folder.mkdir(exist_ok=True)
@@ -48,7 +66,7 @@ def compiled_folder() -> Path | None:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is kept on disk, and lets other threads run."""
-    folder = compiled_folder()
+    folder = _compiled_folder(Path(inspect.getfile(function)))
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder or "")
     try:

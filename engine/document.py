@@ -59,7 +59,9 @@ def _model_and_preset(document: Mapping[str, Any]) -> tuple[Model, str]:
     named = find_model(document["model"]) if "model" in document else None
     model, preset = find_preset(document.get("preset", named.presets[0].name if named else DEFAULT_PRESET))
     if named not in (None, model):
-        raise ScenarioError(f"The preset {preset.name} belongs to the {model.name} model, not {document['model']}.")
+        raise ScenarioError(
+            f"The preset {preset.name} belongs to the {model.name} model, not {document['model']}."
+        )
     return model, preset.name
 
 

@@ -44,7 +44,11 @@ def log(x: float) -> float:
     z = (mantissa - 1) / (mantissa + 1)
     z2 = z * z
     z4 = z2 * z2
-    series = 1 + z4 * (1 / 5 + z4 * (1 / 9 + z4 * (1 / 13))) + z2 * (1 / 3 + z4 * (1 / 7 + z4 * (1 / 11 + z4 / 15)))
+    series = (
+        1
+        + z4 * (1 / 5 + z4 * (1 / 9 + z4 * (1 / 13)))
+        + z2 * (1 / 3 + z4 * (1 / 7 + z4 * (1 / 11 + z4 / 15)))
+    )
     return float(np.int32(k) * LN2 + 2 * z * series)
 
 

@@ -21,7 +21,11 @@ TRACKING = ("utm_", "fbclid", "gclid", "mc_", "msclkid")
 def to_link(scenario: Scenario) -> str:
     preset = Scenario(preset=scenario.preset)
     pairs = [("v", str(FORMAT)), ("preset", scenario.preset)]
-    pairs += [(name, exact(value)) for name, value in scenario.parameters.items() if value != preset.parameters[name]]
+    pairs += [
+        (name, exact(value))
+        for name, value in scenario.parameters.items()
+        if value != preset.parameters[name]
+    ]
     for name in ("duration", "seed", "start"):
         if getattr(scenario, name) != getattr(preset, name):
             pairs.append((name, str(getattr(scenario, name))))

@@ -6,15 +6,19 @@ from collections import namedtuple
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias, cast
 
 from engine.errors import ScenarioError, quoted
 
 Values: TypeAlias = Mapping[str, float | None]
-# A model's values as a named tuple of floats, the form that compiled code reads.
-Constants: TypeAlias = Any
 
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+
+
+class Constants(Protocol):
+    """A model's values as a named tuple of floats, the form that compiled code reads."""
+
+    def __getattr__(self, name: str) -> float: ...
 
 
 @dataclass(frozen=True)
@@ -104,4 +108,5 @@ def constants_type(module: str, subjects: Iterable[Subject]) -> Any:
 
 
 def as_constants(tuple_type: Any, values: Values) -> Constants:
-    return tuple_type(**{name: math.inf if value is None else float(value) for name, value in values.items()})
+    floats = {name: math.inf if value is None else float(value) for name, value in values.items()}
+    return cast(Constants, tuple_type(**floats))

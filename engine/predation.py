@@ -21,9 +21,9 @@ def through_window(cohorts: Table, p: Constants) -> Table:
     starts = moments(cohorts)
     window = (p.window_min, p.window_optimum, p.window_max)
     pairs = np.empty(int((np.diff(starts) ** 2).sum()) // 2 + 1, PREDATION)
-    columns = (cohorts[name].astype(np.float64) for name in ("number", "length_mm", "mass_g"))
+    number, length, mass = (cohorts[name].astype(np.float64) for name in ("number", "length_mm", "mass_g"))
     eaten = cohorts["intake_g_per_day"].astype(np.float64) * cohorts["fish_in_diet"]
-    return pairs[: _share_meals(starts, *columns, eaten, window, pairs)]
+    return pairs[: _share_meals(starts, number, length, mass, eaten, window, pairs)]
 
 
 @kernel
@@ -46,7 +46,11 @@ def _share_meals(
             for victim in rows:
                 exposed = tent(length[victim] / length[cannibal], *window) * number[victim]
                 if exposed > 0 and length[victim] < length[cannibal]:
-                    pairs[found].cannibal, pairs[found].victim, pairs[found].victims = cannibal, victim, exposed
+                    pairs[found].cannibal, pairs[found].victim, pairs[found].victims = (
+                        cannibal,
+                        victim,
+                        exposed,
+                    )
                     biomass += exposed * mass[victim]
                     found += 1
             for pair in range(first, found):

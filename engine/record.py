@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Table: TypeAlias = NDArray[Any]  # a structured array
+Row: TypeAlias = Any  # one of its rows, whose columns compiled code reads as attributes
 Floats: TypeAlias = NDArray[np.float64]
 
 NEWBORN, JUVENILE, ADULT = range(3)

@@ -22,11 +22,15 @@ class Regime:
 REGIMES = {
     "empty": Regime("Empty lake", ""),
     "single-cohort-cycles": Regime(
-        "Single-cohort cycles", "one crowded generation at a time eats the zooplankton down and replaces its parents"
+        "Single-cohort cycles",
+        "one crowded generation at a time eats the zooplankton down and replaces its parents",
     ),
-    "small-cycles": Regime("Small cycles", "cannibals eat most of the young, and many ages live side by side"),
+    "small-cycles": Regime(
+        "Small cycles", "cannibals eat most of the young, and many ages live side by side"
+    ),
     "mixed-dynamics": Regime(
-        "Mixed dynamics", "now and then a crowd of young escapes the cannibals, and feeds giants of {longest} mm"
+        "Mixed dynamics",
+        "now and then a crowd of young escapes the cannibals, and feeds giants of {longest} mm",
     ),
     "dwarfs-and-giants": Regime(
         "Dwarfs and giants", "a crowd of stunted dwarfs feeds a few cannibal giants, which reach {longest} mm"

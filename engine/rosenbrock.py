@@ -58,7 +58,9 @@ def stage_point(stage: int, start: Floats, increments: Floats, size: int, point:
 
 
 @formula
-def solve_stage(stage: int, step: float, slope: Floats, column: Floats, size: int, increments: Floats) -> None:
+def solve_stage(
+    stage: int, step: float, slope: Floats, column: Floats, size: int, increments: Floats
+) -> None:
     """A stage's increment, from the slope at its point and the Jacobian's first column."""
     coupling = 0.0
     for earlier in range(stage):
@@ -93,13 +95,13 @@ def error(increments: Floats, i: int) -> float:
 @formula
 def stiff_error(increments: Floats, step: float, column: Floats) -> float:
     """The same for the stiff variable, less the part that its own fast decay wipes out."""
-    return error(increments, 0) / (1.0 - step * DIAGONAL * column[0])
+    return error(increments, 0) / (1.0 - step * DIAGONAL * float(column[0]))
 
 
 @formula
 def next_step(step: float, error_ratio: float) -> float:
     """The step to try after one whose error was `error_ratio` times the tolerance."""
-    return step * min(5.0, max(0.2, 0.85 * (error_ratio + 1e-12) ** (-1 / 3)))  # type: ignore[no-any-return]
+    return step * min(5.0, max(0.2, 0.85 * float((error_ratio + 1e-12) ** (-1 / 3))))
 
 
 @formula

@@ -48,6 +48,7 @@ class Scenario:
 
     preset: str = DEFAULT_PRESET
     parameters: Values = field(default_factory=dict)
+    # None stands for the preset's own, and is gone once the scenario is made.
     duration: int = None  # type: ignore[assignment]
     changes: Mapping[int, Values] = None  # type: ignore[assignment]
     start: Start = "settled"
@@ -74,7 +75,9 @@ class Scenario:
                 model.check(self.values_at(time))
             except ScenarioError as error:
                 reason = str(error)
-                raise ScenarioError(f"From {model.time_unit} {time}, {reason[0].lower()}{reason[1:]}") from None
+                raise ScenarioError(
+                    f"From {model.time_unit} {time}, {reason[0].lower()}{reason[1:]}"
+                ) from None
 
     @property
     def model(self) -> Model:
@@ -121,7 +124,9 @@ def _read_changes(model: Model, raw: object) -> FrozenMapping:
     if not isinstance(raw, Mapping):
         raise ScenarioError(f"Changes must map a {model.time_unit} to new values, not be {quoted(raw)}.")
     if len(raw) > MOST_CHANGES:
-        raise ScenarioError(f"A scenario can schedule changes at {MOST_CHANGES} times at most, not {len(raw):,}.")
+        raise ScenarioError(
+            f"A scenario can schedule changes at {MOST_CHANGES} times at most, not {len(raw):,}."
+        )
     changes: dict[int, dict[str, float | None]] = {}
     for time, values in raw.items():
         changes.setdefault(read_time(model, time, "a change"), {}).update(_read_values(model, values))
@@ -129,5 +134,9 @@ def _read_changes(model: Model, raw: object) -> FrozenMapping:
         if not model.parameters[name].schedulable:
             raise ScenarioError(f"{model.parameters[name].label} ({name}) cannot change during a run.")
     return FrozenMapping(
-        {time: FrozenMapping(dict(sorted(changes[time].items()))) for time in sorted(changes) if changes[time]}
+        {
+            time: FrozenMapping(dict(sorted(changes[time].items())))
+            for time in sorted(changes)
+            if changes[time]
+        }
     )

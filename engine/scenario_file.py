@@ -47,7 +47,9 @@ def load_scenario(source: str | os.PathLike[str]) -> Scenario:
 
 def to_toml(scenario: Scenario) -> str:
     document = to_document(scenario)
-    return "# A perchlab scenario. Open it in the page, or with: perchlab run FILE\n" + tomli_w.dumps(document)
+    return "# A perchlab scenario. Open it in the page, or with: perchlab run FILE\n" + tomli_w.dumps(
+        document
+    )
 
 
 def from_toml(content: bytes) -> Scenario:

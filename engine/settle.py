@@ -29,7 +29,9 @@ def write_settled(model: Model) -> None:
     for preset in model.presets:
         state = settle(model, preset)
         rows = ",\n".join(f"    {json.dumps(row)}" for row in state.cohorts.tolist())
-        entries.append(f'  "{preset.name}": {{"resource": {json.dumps(state.resource)}, "cohorts": [\n{rows}\n  ]}}')
+        entries.append(
+            f'  "{preset.name}": {{"resource": {json.dumps(state.resource)}, "cohorts": [\n{rows}\n  ]}}'
+        )
         print(f"{preset.name}: {len(state.cohorts)} cohorts")
     settled_file(model).write_text("{\n" + ",\n".join(entries) + "\n}\n", encoding="utf-8")
 

@@ -129,8 +129,14 @@ def check_rising(values: Values, what: str, *names: str) -> None:
 
 
 def check_window(values: Values) -> None:
-    check_rising(values, "The cannibal window is out of order", "window_min", "window_optimum", "window_max")
+    what = "The cannibal window is out of order (smallest, best, largest victim)"
+    check_rising(values, what, "window_min", "window_optimum", "window_max")
 
 
 def check_harvest(values: Values) -> None:
-    check_rising(values, "The harvest range is out of order", "harvest_min_length", "harvest_max_length")
+    check_rising(
+        values,
+        "The harvest range is out of order (shortest, longest)",
+        "harvest_min_length",
+        "harvest_max_length",
+    )

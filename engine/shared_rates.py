@@ -28,4 +28,4 @@ def searching_share(encounter: float, digestion_time: float) -> float:
 @formula
 def resource_renewal(resource: float, p: Constants) -> float:
     """Growth of the zooplankton before grazing, g/L/day: r(K − R). Claessen et al. 2000, eq. 12."""
-    return float(p.resource_renewal * (p.carrying_capacity - resource))
+    return p.resource_renewal * (p.carrying_capacity - resource)

@@ -30,7 +30,9 @@ class BoundedDiskCache(BaseCache):
         self._lock = threading.Lock()
 
     @classmethod
-    def factory(cls, app: Flask, config: dict[str, Any], args: list[Any], kwargs: dict[str, Any]) -> BaseCache:
+    def factory(
+        cls, app: Flask, config: dict[str, Any], args: list[Any], kwargs: dict[str, Any]
+    ) -> BaseCache:
         return cls(Path(config["CACHE_DIR"]), kwargs["most_bytes"])
 
     def get(self, key: str) -> bytes | None:

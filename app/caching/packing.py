@@ -15,7 +15,9 @@ DTYPES = (SERIES, COHORTS, LEDGER, np.dtype(np.float64))
 
 def pack(key: str, chunk: Chunk) -> bytes:
     arrays = (chunk.record.series, chunk.record.cohorts, chunk.record.ledger, chunk.state.cohorts)
-    header = json.dumps([chunk.start, chunk.end, chunk.seconds, chunk.state.resource, [a.shape for a in arrays]])
+    header = json.dumps(
+        [chunk.start, chunk.end, chunk.seconds, chunk.state.resource, [a.shape for a in arrays]]
+    )
     # Padding keeps the arrays aligned when they are read in place.
     line = header.ljust(len(header) // 8 * 8 + 7) + "\n"
     body = b"".join([line.encode(), *(array.reshape(-1).view(np.uint8).data for array in arrays)])

@@ -27,13 +27,17 @@ def button(label: Any, action: str, class_name: str = "button", **named: str) ->
 
 def text_box(role: str, name: str, label: str, **more: Any) -> Component:
     """Text and not a number box, which would round, clamp or drop what was typed without saying so."""
-    options = {"value": "", "debounce": True, "size": "xs", "autoComplete": "off"} | more
+    options: Any = {"value": "", "debounce": True, "size": "xs", "autoComplete": "off"} | more
     return dmc.TextInput(id=control_id(role, name), **attributes(aria_label=label), **options)
 
 
 def model_controls(model: Model) -> list[Component]:
     folded = [_folded(subject) for subject in model.subjects if not subject.main]
-    return [*(_in_view(subject) for subject in model.subjects if subject.main), html.H2("More parameters"), *folded]
+    return [
+        *(_in_view(subject) for subject in model.subjects if subject.main),
+        html.H2("More parameters"),
+        *folded,
+    ]
 
 
 def _in_view(subject: Subject) -> Component:
@@ -65,8 +69,12 @@ def _control(parameter: Parameter) -> Component:
     return html.Div(
         [
             title,
-            button("↺", "reset", "reset", data_name=name, aria_label=f"Reset {label}", title="Back to the preset"),
-            text_box("typed", name, f"{label}, {parameter.unit}" if parameter.unit else label, className="typed"),
+            button(
+                "↺", "reset", "reset", data_name=name, aria_label=f"Reset {label}", title="Back to the preset"
+            ),
+            text_box(
+                "typed", name, f"{label}, {parameter.unit}" if parameter.unit else label, className="typed"
+            ),
             dmc.Slider(
                 id=control_id("slider", name),
                 min=low,

@@ -20,10 +20,18 @@ GROWTH_POINTS = 5000
 BIN_MM = 5
 # Each colouring: the column, the borders between its classes, their names, and their colours.
 COLOURINGS = {
-    "diet": ("fish_in_diet", (0.1, 0.5, 0.9), ("Eats zooplankton", "Some fish", "Mostly fish", "Over 90% fish"), DIET),
-    "abundance": ("number", (1e2, 1e4, 1e6), ("Under 100 fish", "To 10,000", "To 1 million", "More"), ABUNDANCE),
+    "diet": ("fish_in_diet", (0.1, 0.5, 0.9), ("Eats zooplankton", "Some fish", "Mostly fish", "90%+ fish"), DIET),
+    "abundance": ("number", (1e2, 1e4, 1e6), ("Under 100", "To 10,000", "To 1M", "More"), ABUNDANCE),
 }
-LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
+LEGEND = {
+    "orientation": "h",
+    "x": 0,
+    "y": 1,
+    "yanchor": "bottom",
+    "itemclick": False,
+    "itemdoubleclick": False,
+}
+LEGEND |= {"font": {"size": 10.5}}
 
 
 def _log_axis(decades_apart: int, **more: Any) -> Spec:
@@ -41,7 +49,15 @@ def _log_axis(decades_apart: int, **more: Any) -> Spec:
 
 def _line(name: str, colour: str, x: Table, y: Table, width: float = 1.5, **more: Any) -> Spec:
     line = {"color": colour, "width": width}
-    return {"type": "scatter", "mode": "lines", "name": name, "x": typed(x), "y": typed(y), "line": line, **more}
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": typed(x),
+        "y": typed(y),
+        "line": line,
+        **more,
+    }
 
 
 def series_traces(record: Record, share: float) -> list[Spec]:
@@ -74,7 +90,9 @@ def growth_traces(cohorts: Table, share: float) -> dict[str, list[Spec]]:
     order = np.argsort(cohorts["born"], kind="stable")
     born, time, length = (cohorts[name][order] for name in ("born", "time", "length_mm"))
     first = np.diff(born, prepend=-np.inf) != 0
-    stride = max(1, min(len(order) // max(round(GROWTH_POINTS * share), 1), len(order) // (6 * max(first.sum(), 1))))
+    stride = max(
+        1, min(len(order) // max(round(GROWTH_POINTS * share), 1), len(order) // (6 * max(first.sum(), 1)))
+    )
     outline = first | np.roll(first, -1) | (np.arange(len(order)) % stride == 0)
 
     traces = {}
@@ -83,7 +101,12 @@ def growth_traces(cohorts: Table, share: float) -> dict[str, list[Spec]]:
         kept = outline | (np.diff(classes, prepend=-1) != 0)
         x, y, joined = time[kept], length[kept], ~first[kept][1:]
         traces[colouring] = [
-            _line(name, colour, *_segments(x, y, joined & (classes[kept][:-1] == level)), width=1.3 + 0.35 * level)
+            _line(
+                name,
+                colour,
+                *_segments(x, y, joined & (classes[kept][:-1] == level)),
+                width=1.3 + 0.35 * level,
+            )
             for level, (name, colour) in enumerate(zip(names, colours, strict=True))
         ]
     return traces
@@ -120,32 +143,29 @@ def _time_layout(scenario: Scenario, bottom: int) -> Spec:
 def series_layout(scenario: Scenario) -> Spec:
     layout = _time_layout(scenario, bottom=34)
     layout["xaxis"]["anchor"] = "y2"
-    ungrazed = 1000 * (scenario.parameters["carrying_capacity"] or 0)
     return layout | {
-        "yaxis": _log_axis(2, title={"text": "Fish in the lake"}, domain=[0.36, 1])
-        | {"autorangeoptions": {"include": [1, 100]}},
-        # Two decades at least, so that a steady lake looks steady.
-        "yaxis2": _log_axis(1, title={"text": "Food, mg/L"}, domain=[0, 0.29])
-        | {"autorangeoptions": {"include": [ungrazed / 100, ungrazed]}},
+        "yaxis": _log_axis(2, title={"text": "Fish in the lake"}, domain=[0.36, 1]),
+        "yaxis2": _log_axis(1, title={"text": "Food, mg/L"}, domain=[0, 0.29]),
     }
 
 
 def growth_layout(scenario: Scenario) -> Spec:
     layout = _time_layout(scenario, bottom=34)
-    previous: dict[str, float] = {}
     for start, end in scenario.spans():
-        marks = landmarks(scenario, start)
-        for name, length in marks.items():
+        for name, length in landmarks(scenario, start).items():
             shape = _landmark_line(name) | {"x0": start, "x1": end, "y0": length, "y1": length}
-            layout["shapes"].append(shape | _legend_entry(name, name not in previous))
-        previous |= marks
-    return layout | {"yaxis": {"title": {"text": "Length, mm"}, "rangemode": "tozero", "fixedrange": True}}
+            if end == scenario.duration or name not in landmarks(scenario, end):
+                font = {"size": 10, "color": shape["line"]["color"]}
+                side = "top" if name == "Maturation" else "bottom"
+                shape["label"] = {"text": name, "font": font, "textposition": "end", "yanchor": side}
+            layout["shapes"].append(shape)
+    return layout | {"yaxis": {"title": {"text": "Length, mm"}, "fixedrange": True}}
 
 
 def landmarks(scenario: Scenario, time: float) -> dict[str, float]:
     """The lengths at which something begins or ends."""
     values = scenario.values_at(time)
-    marks = {"Maturation": scenario.model.maturation_length(values)}
+    marks: dict[str, float | None] = {"Maturation": scenario.model.maturation_length(values)}
     if values["harvest_rate"]:
         marks |= {"Harvest from": values["harvest_min_length"], "Harvest up to": values["harvest_max_length"]}
     return {name: length for name, length in marks.items() if length is not None}
@@ -153,11 +173,7 @@ def landmarks(scenario: Scenario, time: float) -> dict[str, float]:
 
 def _landmark_line(name: str) -> Spec:
     colour, dash = (COLOURS["adults"], "dot") if name == "Maturation" else (COLOURS["harvest"], "dash")
-    return {"type": "line", "layer": "below", "line": {"color": colour, "width": 1.2, "dash": dash}}
-
-
-def _legend_entry(name: str, is_new: bool) -> Spec:
-    return {"name": name.split()[0], "showlegend": is_new and name != "Harvest up to"}
+    return {"type": "line", "line": {"color": colour, "width": 1.2, "dash": dash}}
 
 
 def histogram(scenario: Scenario) -> Spec:
@@ -170,7 +186,9 @@ def histogram(scenario: Scenario) -> Spec:
     marker = {"symbol": "triangle-down", "size": 8, "color": COLOURS["cannibalism"]}
     return {
         "bars": bars,
-        "arcs": [arc | {"mode": "lines", "line": {"color": COLOURS["cannibalism"], "width": w}} for w in (0.6, 2)],
+        "arcs": [
+            arc | {"mode": "lines", "line": {"color": COLOURS["cannibalism"], "width": w}} for w in (0.6, 2)
+        ],
         "victims": arc | {"mode": "markers", "marker": marker},
         "landmarks": [
             {
@@ -187,7 +205,10 @@ def histogram(scenario: Scenario) -> Spec:
             "margin": {"l": 52, "r": 12, "t": 24, "b": 34, "autoexpand": False},
             "barmode": "stack",
             "annotations": [
-                {"text": "Arcs lead from cannibal to victim", "font": {"size": 10, "color": COLOURS["cannibalism"]}}
+                {
+                    "text": "Arcs lead from cannibal to victim",
+                    "font": {"size": 10, "color": COLOURS["cannibalism"]},
+                }
                 | {"xref": "paper", "yref": "paper", "x": 1, "y": 1.01, "showarrow": False}
             ],
             "legend": LEGEND | {"traceorder": "normal", "itemwidth": 30, "font": {"size": 10}},

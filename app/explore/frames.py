@@ -16,7 +16,7 @@ LEAST_MEAL = 0.005  # a link is shown if it is this share of the cannibal's food
 
 
 def frames(scenario: Scenario, record: Record, share: float) -> dict[str, dict[str, Any]]:
-    """Four tables of typed columns. A frame's `cohorts`, `bins` and `meals` count its rows in the other three."""
+    """Four tables of typed columns. A frame's `cohorts`, `bins` and `meals` count its rows in the others."""
     times, days = _choose_times(scenario, record, share)
     recorded = record.cohorts["time"]
     first, last = np.searchsorted(recorded, times), np.searchsorted(recorded, times, side="right")
@@ -93,7 +93,7 @@ def _bins(rows: Table, frame: Table) -> tuple[Table, dict[str, Any]]:
 
 
 def _meals(scenario: Scenario, rows: Table, frame_start: Table) -> tuple[Table, dict[str, Any]]:
-    """Who eats whom, as positions within the frame, and the share of the cannibal's food that each link is."""
+    """Who eats whom, as positions within the frame, and each link's share of food and of victims."""
     parts = [np.empty(0, PREDATION)]
     for start, end in scenario.spans():
         first, last = np.searchsorted(rows["time"], [start, end])
@@ -105,7 +105,9 @@ def _meals(scenario: Scenario, rows: Table, frame_start: Table) -> tuple[Table, 
     cannibal, victim, victims = pairs["cannibal"], pairs["victim"], pairs["victims"]
     grams = victims * rows["mass_g"][victim]
     of_food = rows["fish_in_diet"][cannibal] * _share_of_group(grams, cannibal)
-    of_deaths = _share_of_group(victims, victim) * (rows["deaths_cannibalism"] > LEAST_MEAL * _deaths(rows))[victim]
+    of_deaths = (
+        _share_of_group(victims, victim) * (rows["deaths_cannibalism"] > LEAST_MEAL * _deaths(rows))[victim]
+    )
     shown = np.maximum(of_food, of_deaths) >= LEAST_MEAL
     return cannibal[shown], {
         "cannibal": typed((cannibal - frame_start[cannibal])[shown], "u2"),

@@ -54,10 +54,17 @@ def _page() -> Component:
             dcc.Store(id="model"),
             dcc.Store(id="model-shown"),
             html.Div([_header(), sidebar, _results()], className="page"),
-            dmc.Modal(html.Div(id="schedule-form"), id="schedule", title="Schedule a change", keepMounted=True),
+            dmc.Modal(
+                html.Div(id="schedule-form"), id="schedule", title="Schedule a change", keepMounted=True
+            ),
         ],
         defaultColorScheme="auto",
-        theme={"primaryColor": "cyan", "primaryShade": 9, "fontFamily": "inherit", "respectReducedMotion": True},
+        theme={
+            "primaryColor": "cyan",
+            "primaryShade": 9,
+            "fontFamily": "inherit",
+            "respectReducedMotion": True,
+        },
     )
 
 
@@ -67,14 +74,19 @@ def _header() -> Component:
             html.H1([html.Img(src="assets/perch.svg", alt=""), "perchlab"]),
             html.Nav(
                 [
-                    button("Pin to compare", "pin", title="Keep this run in the figures, behind the next one"),
+                    button(
+                        "Pin to compare", "pin", title="Keep this run in the figures, behind the next one"
+                    ),
                     button("Schedule a change", "schedule"),
                     button("Reset all", "reset-all", title="Back to the preset"),
                     button("Open", "open", title="Open a scenario file"),
                     button("Save", "save", title="Save this scenario as a TOML file"),
                     _download_menu(),
                     dmc.ColorSchemeToggle(
-                        lightIcon="☀", darkIcon="☾", variant="default", **attributes(aria_label="Light or dark")
+                        lightIcon="☀",
+                        darkIcon="☾",
+                        variant="default",
+                        **attributes(aria_label="Light or dark"),
                     ),
                 ],
                 **attributes(aria_label="Scenario"),
@@ -87,7 +99,11 @@ def _download_menu() -> Component:
     def item(label: str, action: str, name: str) -> Component:
         return dmc.MenuItem(label, **attributes(data_action=action, data_name=name))
 
-    tables = {"series": "Lake totals over time", "cohorts": "Every cohort over time", "ledger": "Births, deaths and catch"}
+    tables = {
+        "series": "Lake totals over time",
+        "cohorts": "Every cohort over time",
+        "ledger": "Births, deaths and catch",
+    }
     items = [dmc.MenuLabel("Tables (CSV)"), *(item(label, "table", name) for name, label in tables.items())]
     items.append(dmc.MenuLabel("Figures"))
     for name, label in FIGURES.items():
@@ -97,7 +113,10 @@ def _download_menu() -> Component:
 
 def _preset_picker() -> Component:
     groups = [
-        {"group": model.title, "items": [{"value": preset.name, "label": preset.title} for preset in model.presets]}
+        {
+            "group": model.title,
+            "items": [{"value": preset.name, "label": preset.title} for preset in model.presets],
+        }
         for model in MODELS.values()
     ]
     return dmc.Select(
@@ -120,9 +139,15 @@ def _schedule_form(model: Model) -> list[Component]:
     unit = model.time_unit
     return [
         html.P(f"The sliders hold until the {unit} that you choose. From then on, the new value does."),
-        dmc.TextInput(id=control_id("form", "at"), label=f"From {unit}", value=str(model.presets[0].duration // 3)),
+        dmc.TextInput(
+            id=control_id("form", "at"), label=f"From {unit}", value=str(model.presets[0].duration // 3)
+        ),
         dmc.Select(
-            id=control_id("form", "name"), label="Set", data=choices, value="harvest_rate", allowDeselect=False
+            id=control_id("form", "name"),
+            label="Set",
+            data=choices,
+            value="harvest_rate",
+            allowDeselect=False,
         ),
         dmc.TextInput(id=control_id("form", "value"), label="To", value="0.04"),
         html.P(id="schedule-error", role="alert"),
@@ -133,7 +158,11 @@ def _schedule_form(model: Model) -> list[Component]:
 def _choice(name: str, label: str, options: dict[str, str]) -> Component:
     data = [{"value": value, "label": text} for value, text in options.items()]
     return dmc.SegmentedControl(
-        id=control_id("view", name), data=data, value=data[0]["value"], size="xs", **attributes(aria_label=label)
+        id=control_id("view", name),
+        data=data,
+        value=data[0]["value"],
+        size="xs",
+        **attributes(aria_label=label),
     )
 
 
@@ -149,18 +178,38 @@ def _results() -> Component:
     causes = [html.Span(label, className=f"key {cause}") for cause, label in CAUSE_LABELS.items()]
     return html.Main(
         [
-            html.Div([html.Span(id="error-text", role="alert"), button("×", "dismiss", "close", aria_label="Dismiss")], id="error"),
+            html.Div(
+                [
+                    html.Span(id="error-text", role="alert"),
+                    button("×", "dismiss", "close", aria_label="Dismiss"),
+                ],
+                id="error",
+            ),
             html.Section(
-                [html.P("Loading…", id="sentence", role="status"), html.Dl(id="key-figures"), html.Div(id="chips")],
+                [
+                    html.P("Loading…", id="sentence", role="status"),
+                    html.Dl(id="key-figures"),
+                    html.Div(id="chips"),
+                ],
                 className="headline",
             ),
             _panel("series", "Fish and their food", html.Span(id="readout")),
-            _panel("growth", "Growth of each cohort", html.Span("Drag to zoom; click a curve to follow it", className="hint"), colouring),
+            _panel(
+                "growth",
+                "Growth of each cohort",
+                html.Span("Drag to zoom; click a curve to follow it", className="hint"),
+                colouring,
+            ),
             _panel("histogram", ["Lengths in ", html.Span(id="cursor-time")], weighting),
             html.Section(
                 [
                     html.Div([html.H2("Who eats whom, and what kills them")], className="heading"),
-                    html.Div(id="cohorts", tabIndex=0, role="group", **attributes(aria_label="Cohorts at the cursor")),
+                    html.Div(
+                        id="cohorts",
+                        tabIndex=0,
+                        role="group",
+                        **attributes(aria_label="Cohorts at the cursor"),
+                    ),
                     html.Div(causes, className="keys"),
                 ],
                 className="panel cohorts",

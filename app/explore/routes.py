@@ -40,7 +40,10 @@ def blueprint(runs: Runs) -> Blueprint:
         scenario = _scenario(asked)
         index = int(read_number(asked.get("chunk", 0), "The chunk", (0, MOST_CHUNKS), whole=True))
         chunk = runs.chunk(scenario, index)
-        answer = {"end": chunk.end, "view": _view(scenario, chunk.record, (chunk.end - chunk.start) / scenario.duration)}
+        answer = {
+            "end": chunk.end,
+            "view": _view(scenario, chunk.record, (chunk.end - chunk.start) / scenario.duration),
+        }
         if index == 0:
             answer["setup"] = _setup(scenario)
         if chunk.end == scenario.duration:
@@ -109,7 +112,9 @@ def _scenario(asked: Json) -> Scenario:
 
 
 def _attachment(content: Any, mimetype: str, name: str) -> Response:
-    return Response(content, mimetype=mimetype, headers={"Content-Disposition": f'attachment; filename="{name}"'})
+    return Response(
+        content, mimetype=mimetype, headers={"Content-Disposition": f'attachment; filename="{name}"'}
+    )
 
 
 def _view(scenario: Scenario, record: Record, share: float) -> Json:

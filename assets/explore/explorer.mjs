@@ -22,6 +22,7 @@ export class Explorer {
   #current = false; // false from when another run is asked for
   #due = new Set();
   #playing = false;
+  #restUntil = 0;
   #detailRequest = new AbortController();
   #lines = TIME_FIGURES.map(() => element("div", { class: "cursor" }));
   #scrubber = element("input", { type: "range", "aria-label": "Time cursor" });
@@ -73,6 +74,12 @@ export class Explorer {
     this.#current = true;
     this.cursor ??= run.scenario.duration / 10;
     this.zoom(this.range);
+  }
+
+  /** More of the run has come. Drawing costs more than a chunk, so it gets a share of the time at most. */
+  grew(run) {
+    if (run.summary || run.failed || performance.now() >= this.#restUntil) this.show(run);
+    else showHeadline(run, this.pinned);
   }
 
   /** Set `pinned`, `chosen`, `colouring` or `weighting`. */
@@ -138,6 +145,9 @@ export class Explorer {
     if (!this.run || (all && !this.#current) || !(all || this.#drawn)) return;
     if (all) {
       const first = !this.#drawn;
+      const began = performance.now();
+      this.#restUntil = Infinity;
+      setTimeout(() => (this.#restUntil = began + 4 * (performance.now() - began))); // runs after the paint
       drawTimeFigures(this.#look);
       if (first) for (const id of TIME_FIGURES) byId(id).on("plotly_relayout", (change) => this.#zoomed(change));
       showHeadline(this.run, this.pinned);

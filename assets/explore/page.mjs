@@ -25,7 +25,7 @@ const session = new Session({
     showControls();
     explorer.show(run);
   },
-  grew: (run) => explorer.show(run),
+  grew: (run) => explorer.grew(run),
   refused: showError,
 });
 

@@ -12,28 +12,63 @@ function draw(id, run, data, layout) {
   const { clientWidth: width, clientHeight: height } = byId(id).parentElement;
   // Plotly writes into what it is given.
   const own = { ...structuredClone(layout), template: templateOf(run), width, height };
-  if (width < 520 && id !== "histogram") own.margin.t += 18; // the legend takes two rows
+  if (own.showlegend) own.margin.t += 18 * (legendRows(data, own) - 1);
   return Plotly.react(byId(id), data.map((trace) => ({ ...trace })), own, CONFIG);
 }
 
-function followed(life, column, name) {
-  return life ? [{ type: "scatter", mode: "lines", name, x: life.time, y: life[column], line: { width: 3 } }] : [];
+/** Plotly's own margins would differ between the two time figures, so leave room by estimate. */
+function legendRows(data, { width, margin }) {
+  const widths = data.filter((trace) => trace.showlegend !== false).map(({ name }) => 46 + 6 * name.length);
+  const room = width - margin.l - margin.r;
+  if (widths.reduce((sum, each) => sum + each, 0) <= room) return 1;
+  return Math.ceil(widths.length / Math.max(1, Math.floor(room / Math.max(...widths))));
+}
+
+function followed(life, column) {
+  return life ? [{ type: "scatter", mode: "lines", showlegend: false, x: life.time, y: life[column], line: { width: 3 } }] : [];
+}
+
+/** The least and greatest value that traces take within a range of time. */
+function extentOf(traces, [start, end]) {
+  let [least, most] = [Infinity, -Infinity];
+  for (const { x, y } of traces) {
+    for (let i = 0; i < x.length; i++) {
+      if (!(x[i] >= start && x[i] <= end)) continue;
+      if (y[i] < least) least = y[i];
+      if (y[i] > most) most = y[i];
+    }
+  }
+  return most >= least ? [least, most] : [1, 1];
+}
+
+/** At least `decades` wide, so that a steady lake looks steady. */
+function logRange(traces, visible, decades) {
+  const [low, high] = extentOf(traces, visible).map(Math.log10);
+  const half = Math.max(decades, high - low) * 0.54;
+  return [(low + high) / 2 - half, (low + high) / 2 + half];
 }
 
 export function drawTimeFigures({ run, pinned, range, colouring, chosen }) {
   const view = run.view(range);
   const before = pinned?.view(range);
   const life = chosen === null ? null : view.life(chosen);
-  const name = `Born in ${run.timeUnit} ${chosen}`;
-  const zoomed = (layout) => ({ ...layout, xaxis: { ...layout.xaxis, range: range ?? layout.xaxis.range } });
+  const visible = range ?? [0, run.scenario.duration];
+  const ranged = (layout, ranges) => {
+    const axes = Object.entries({ xaxis: visible, ...ranges }).filter(([axis]) => layout[axis]);
+    return { ...layout, ...Object.fromEntries(axes.map(([axis, range]) => [axis, { ...layout[axis], range }])) };
+  };
 
   const pinnedSeries = (before?.series ?? []).map((trace) => ({ ...trace, ...PINNED }));
   const pinnedGrowth = (before?.growth.diet ?? []).map((trace) => ({ ...trace, ...PINNED, line: { color: GREY, width: 1.5 }, opacity: 0.55 }));
-  const series = [...pinnedSeries, ...view.series, ...followed(life, "number", name)];
-  const growth = [...pinnedGrowth, ...view.growth[colouring], ...followed(life, "length", name).map((trace) => ({ ...trace, showlegend: false }))];
+  const series = [...pinnedSeries, ...view.series, ...followed(life, "number")];
+  const growth = [...pinnedGrowth, ...view.growth[colouring], ...followed(life, "length")];
+  const [fish, food] = [undefined, "y2"].map((axis) => series.filter((trace) => trace.yaxis === axis));
+  const landmarks = run.figures.growth.shapes.filter((shape) => !shape.yref).map((shape) => shape.y0);
+  const longest = extentOf(growth, visible)[1];
+  const top = 1.06 * Math.max(longest, 20, ...landmarks.filter((length) => length < 3 * longest));
   return Promise.all([
-    draw("series", run, series, zoomed(run.figures.series)),
-    draw("growth", run, growth, zoomed(run.figures.growth)),
+    draw("series", run, series, ranged(run.figures.series, { yaxis: logRange(fish, visible, 2.2), yaxis2: logRange(food, visible, 2) })),
+    draw("growth", run, growth, ranged(run.figures.growth, { yaxis: [0, top] })),
   ]);
 }
 

@@ -122,7 +122,9 @@ def derivatives(variables: Floats, fish: Fish, count: int, p: Constants, slope: 
         slope[at + CONDITION] = fish.condition_per_surplus[i] * fish.surplus[i]
         slope[at + STARVATION_HAZARD] = starvation
         slope[at + CANNIBALISM_HAZARD] = cannibalism
-        slope[at + LOG_DENSITY] = -(p.background_mortality + starvation + cannibalism + fish.harvest_mortality[i])
+        slope[at + LOG_DENSITY] = -(
+            p.background_mortality + starvation + cannibalism + fish.harvest_mortality[i]
+        )
         cleared += fish.density[i] * fish.searching[i] * fish.attack_rate[i]
         cannibalised += fish.density[i] * fish.searching[i] * fish.fish_met[i]
         burnt += fish.density[i] * fish.maintenance[i]

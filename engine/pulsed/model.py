@@ -62,7 +62,9 @@ class PulsedModel(Model):
         """One young adult in every 100 m³, ready to spawn."""
         p = constants(values)
         irreversible = 1.3 * p.maturation_mass
-        return State(p.carrying_capacity, np.array([[2, 1e-5, irreversible, p.adult_condition * irreversible]]))
+        return State(
+            p.carrying_capacity, np.array([[2, 1e-5, irreversible, p.adult_condition * irreversible]])
+        )
 
     def advance(self, state: State, values: Values, stretch: Stretch) -> tuple[Record, State]:
         p = constants(values)
@@ -87,14 +89,16 @@ class PulsedModel(Model):
         )
         if count == STUCK:
             raise ScenarioError(
-                f"The lake changes too fast to follow in year {stretch.start + done}; try less extreme values."
+                f"The lake changes too fast to follow in year {stretch.start + done}; try milder values."
             )
         if done == 0:
             raise ScenarioError(
                 f"The lake holds {MOST_COHORTS} year classes in year {stretch.start}, which is the limit; "
                 "raise background_mortality or shorten the run."
             )
-        record = Record(series[: done * days], rows[:written].view(np.uint8).copy().view(COHORTS), ledger[:done])
+        record = Record(
+            series[: done * days], rows[:written].view(np.uint8).copy().view(COHORTS), ledger[:done]
+        )
         return record, State(resource, cohorts[:count])
 
     def measure(self, state: State, values: Values) -> tuple[Floats, Floats, Floats]:
@@ -114,7 +118,7 @@ class PulsedModel(Model):
         return float(constants(values).season_length)
 
     def census(self, series: Table) -> Floats:
-        """Fish aged one year or more, each spring: within a season their number falls even in a steady lake."""
+        """Fish aged one year or more, each spring: within a season they dwindle even in a steady lake."""
         spring = series[series["time"] % 1 == 0]
         return np.asarray(spring["juveniles"] + spring["adults"], dtype=np.float64)
 

@@ -169,7 +169,7 @@ GROWTH = Subject(
             default=0.74,
             limits=(0.05, 5),
             slider=Slider(0.5, 1, 0.01),
-            help="Reserves over bone and organs in a well-fed juvenile. Adults spawn what they hold above it.",
+            help="Reserves over bone and organs in a well-fed juvenile. Adults spawn what is above it.",
         ),
     ),
 )
@@ -203,7 +203,7 @@ REPRODUCTION = Subject(
             default=0.5,
             limits=(0, 1),
             slider=Slider(0.05, 1, 0.01),
-            help="The share of gonad mass that becomes hatchlings, allowing for males and for loss in the egg.",
+            help="The share of gonad mass that becomes hatchlings, allowing for males and for lost eggs.",
         ),
     ),
 )

@@ -34,7 +34,7 @@ def length(standard: float, p: Constants) -> float:
 @formula
 def standard_mass_at(length: float, p: Constants) -> float:
     """The inverse of `length`."""
-    return (length / p.length_scalar) ** (1.0 / p.length_exponent)
+    return float((length / p.length_scalar) ** (1.0 / p.length_exponent))
 
 
 @formula

@@ -16,7 +16,7 @@ from engine.pulsed.equations import (
     Fish,
     block,
 )
-from engine.record import ADULT, JUVENILE, NEWBORN, Floats, Table
+from engine.record import ADULT, JUVENILE, NEWBORN, Floats, Row, Table
 from engine.rosenbrock import along
 
 BACKGROUND, STARVATION, CANNIBALISM, HARVEST = range(4)
@@ -41,15 +41,13 @@ def _stage(fish: Fish, i: int) -> int:
 
 
 @formula
-def _bury(tally: Table, cause: int, deaths: float, mass: float) -> None:
+def _bury(tally: Row, cause: int, deaths: float, mass: float) -> None:
     tally.deaths[cause] += deaths
     tally.dead_mass[cause] += deaths * mass
 
 
 @formula
-def _share_deaths(
-    tally: Table, deaths: float, mass: float, hazards: tuple[float, float, float, float]
-) -> None:
+def _share_deaths(tally: Row, deaths: float, mass: float, hazards: tuple[float, float, float, float]) -> None:
     per_hazard = deaths / max(hazards[0] + hazards[1] + hazards[2] + hazards[3], 1e-300)
     _bury(tally, BACKGROUND, per_hazard * hazards[BACKGROUND], mass)
     _bury(tally, STARVATION, per_hazard * hazards[STARVATION], mass)
@@ -91,18 +89,23 @@ def count_deaths(
 
 
 @inner
-def count_last_fish(fish: Fish, i: int, tally: Table, condition: float, p: Constants) -> None:
+def count_last_fish(fish: Fish, i: int, tally: Row, condition: float, p: Constants) -> None:
     """What remains of a vanishing cohort dies of what was killing it."""
     if condition < rates.FATAL_CONDITION:
         hazards = (0.0, 1.0, 0.0, 0.0)
     else:
         starvation = rates.starvation_mortality(condition, p)
-        hazards = (p.background_mortality, starvation, fish.cannibalism_mortality[i], fish.harvest_mortality[i])
+        hazards = (
+            p.background_mortality,
+            starvation,
+            fish.cannibalism_mortality[i],
+            fish.harvest_mortality[i],
+        )
     _share_deaths(tally, tally.number, tally.mass, hazards)
 
 
 @formula
-def close_row(tally: Table, rows: Table, year: Table) -> None:
+def close_row(tally: Row, rows: Table, year: Row) -> None:
     """Move a cohort's counted deaths into its latest row and the year's ledger."""
     if tally.row < 0:
         return
@@ -125,7 +128,7 @@ def close_row(tally: Table, rows: Table, year: Table) -> None:
 
 @formula
 def write_totals(
-    path: Floats, fraction: float, fish: Fish, tallies: Table, count: int, p: Constants, row: Table
+    path: Floats, fraction: float, fish: Fish, tallies: Table, count: int, p: Constants, row: Row
 ) -> None:
     """One row of the series, from tallies that are up to date."""
     newborns = juveniles = adults = biomass = largest = 0.0
@@ -152,7 +155,7 @@ def write_cohorts(
     p: Constants,
     rows: Table,
     first_row: int,
-    year: Table,
+    year: Row,
 ) -> None:
     """A row for each cohort, with the variables at that very time."""
     variables[RESOURCE] = max(0.0, variables[RESOURCE])

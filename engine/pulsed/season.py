@@ -11,7 +11,7 @@ from engine.compiling import formula, inner
 from engine.parameters import Constants
 from engine.pulsed import equations, rates, recording
 from engine.pulsed.equations import COHORT_VARIABLES, CONDITION, LOG_DENSITY, RESOURCE, SIZE, Fish, block
-from engine.record import Floats, Table
+from engine.record import Floats, Row, Table
 
 FIRST_STEP = 0.1  # days; the same every spring, so that a run can resume at any year and give the same result
 MOST_STEPS = 100_000  # in one season
@@ -34,7 +34,7 @@ class Workspace(NamedTuple):
 
 @formula
 def size_of(standard_mass: float) -> float:
-    return standard_mass ** (1 / 3)
+    return float(standard_mass ** (1 / 3))
 
 
 @formula
@@ -80,7 +80,7 @@ def _try_step(work: Workspace, count: int, step: float, p: Constants) -> float:
         if math.isnan(error):
             return math.inf
         worst = max(worst, error)
-    return worst / p.tolerance
+    return float(worst / p.tolerance)
 
 
 @formula
@@ -109,7 +109,7 @@ def _move(path: Floats, fraction: float, count: int, variables: Floats) -> None:
 
 
 @formula
-def _drop_vanished(work: Workspace, count: int, p: Constants, rows: Table, year: Table) -> int:
+def _drop_vanished(work: Workspace, count: int, p: Constants, rows: Table, year: Row) -> int:
     """Remove cohorts with less than one fish or no reserves, and return how many remain."""
     variables, kept = work.variables, 0
     for i in range(count):
@@ -128,7 +128,7 @@ def _drop_vanished(work: Workspace, count: int, p: Constants, rows: Table, year:
 
 @inner
 def run_season(
-    work: Workspace, count: int, p: Constants, frame_days: int, series: Table, rows: Table, year: Table
+    work: Workspace, count: int, p: Constants, frame_days: int, series: Table, rows: Table, year: Row
 ) -> tuple[int, int, int]:
     """Advance `work.variables` from spring to autumn, with a row of `series` a day.
 

@@ -11,7 +11,7 @@ from engine.pulsed import equations, rates
 from engine.pulsed.equations import CONDITION, LOG_DENSITY, MOST_COHORTS, RESOURCE, SIZE, block
 from engine.pulsed.recording import TALLY
 from engine.pulsed.season import STUCK, Workspace, run_season, size_of
-from engine.record import Floats, Table
+from engine.record import Floats, Row, Table
 from engine.rosenbrock import STAGES
 
 IRREVERSIBLE, REVERSIBLE = 2, 3  # the columns of a state, after AGE and DENSITY
@@ -33,7 +33,7 @@ def workspace() -> Workspace:
 
 
 @inner
-def _spawn(state: Floats, count: int, p: Constants, year: Table) -> int:
+def _spawn(state: Floats, count: int, p: Constants, year: Row) -> int:
     """Turn the adults' gonads into a new cohort. Van Kooten et al. 2010, eq. A8."""
     spawned = 0.0
     for i in range(count):
@@ -75,7 +75,7 @@ def _load(resource: float, state: Floats, count: int, p: Constants, work: Worksp
 
 
 @inner
-def _overwinter(work: Workspace, count: int, p: Constants, state: Floats, year: Table) -> None:
+def _overwinter(work: Workspace, count: int, p: Constants, state: Floats, year: Row) -> None:
     variables = work.variables
     for i in range(count):
         at = block(i)
