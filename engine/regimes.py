@@ -11,6 +11,7 @@ from engine.record import ADULT, CAUSES, Table
 GIANT = 1.4
 # A lake whose census swings by more than this factor is ruled by its strong year classes.
 LARGE_SWING = 30
+RARE = 0.02  # of the time
 
 
 @dataclass(frozen=True)
@@ -67,10 +68,10 @@ def of_planktivore(behaviour: Behaviour, plankton_limit: float) -> str:
 
 
 def _has_giants(cohorts: Table) -> bool:
-    """Whether some fish live on other fish, and are far longer than the usual adult."""
+    """Whether, more than once in a long while, some fish live on others and far outgrow the usual adult."""
     adults = cohorts[cohorts["stage"] == ADULT]
-    cannibals = adults[adults["fish_in_diet"] > 0.9]
-    if len(cannibals) == 0:
+    if len(adults) == 0:
         return False
     usual = np.average(adults["length_mm"], weights=adults["number"].astype(np.float64))
-    return bool(cannibals["length_mm"].max() > GIANT * usual)
+    giants = adults[(adults["fish_in_diet"] > 0.9) & (adults["length_mm"] > GIANT * usual)]
+    return len(np.unique(giants["time"])) > RARE * len(np.unique(cohorts["time"]))

@@ -20,7 +20,12 @@ GROWTH_POINTS = 5000
 BIN_MM = 5
 # Each colouring: the column, the borders between its classes, their names, and their colours.
 COLOURINGS = {
-    "diet": ("fish_in_diet", (0.1, 0.5, 0.9), ("Eats zooplankton", "Some fish", "Mostly fish", "90%+ fish"), DIET),
+    "diet": (
+        "fish_in_diet",
+        (0.1, 0.5, 0.9),
+        ("Eats zooplankton", "Some fish", "Mostly fish", "90%+ fish"),
+        DIET,
+    ),
     "abundance": ("number", (1e2, 1e4, 1e6), ("Under 100", "To 10,000", "To 1M", "More"), ABUNDANCE),
 }
 LEGEND = {
@@ -153,7 +158,7 @@ def growth_layout(scenario: Scenario) -> Spec:
     layout = _time_layout(scenario, bottom=34)
     for start, end in scenario.spans():
         for name, length in landmarks(scenario, start).items():
-            shape = _landmark_line(name) | {"x0": start, "x1": end, "y0": length, "y1": length}
+            shape: Spec = _landmark_line(name) | {"x0": start, "x1": end, "y0": length, "y1": length}
             if end == scenario.duration or name not in landmarks(scenario, end):
                 font = {"size": 10, "color": shape["line"]["color"]}
                 side = "top" if name == "Maturation" else "bottom"

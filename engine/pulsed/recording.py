@@ -47,6 +47,12 @@ def _bury(tally: Row, cause: int, deaths: float, mass: float) -> None:
 
 
 @formula
+def _clear_deaths(tally: Row) -> None:
+    for cause in range(4):
+        tally.deaths[cause] = tally.dead_mass[cause] = 0.0
+
+
+@formula
 def _share_deaths(tally: Row, deaths: float, mass: float, hazards: tuple[float, float, float, float]) -> None:
     per_hazard = deaths / max(hazards[0] + hazards[1] + hazards[2] + hazards[3], 1e-300)
     _bury(tally, BACKGROUND, per_hazard * hazards[BACKGROUND], mass)
@@ -63,6 +69,7 @@ def open_tallies(variables: Floats, tallies: Table, count: int, p: Constants) ->
         tally.number = p.lake_volume * exp(variables[at + LOG_DENSITY])
         tally.mass = rates.body_mass(variables[at + SIZE] ** 3, variables[at + CONDITION], p)
         tally.starvation_hazard = tally.cannibalism_hazard = 0.0
+        _clear_deaths(tally)
 
 
 @formula
@@ -122,8 +129,7 @@ def close_row(tally: Row, rows: Table, year: Row) -> None:
     year.deaths_starvation_kg += tally.dead_mass[STARVATION] / 1000
     year.deaths_cannibalism_kg += tally.dead_mass[CANNIBALISM] / 1000
     year.deaths_harvest_kg += tally.dead_mass[HARVEST] / 1000
-    for cause in range(4):
-        tally.deaths[cause] = tally.dead_mass[cause] = 0.0
+    _clear_deaths(tally)
 
 
 @formula

@@ -1,0 +1,76 @@
+"""What the server sends to the Explore page."""
+
+import base64
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+from app.arrays import extremes
+from engine import Scenario, simulate
+from engine.registry import MODELS, PRESETS
+
+
+def decoded(array):
+    return np.frombuffer(base64.b64decode(array["bdata"]), array["dtype"])
+
+
+def run(client, link, chunk=0):
+    return client.post("/_explore/run", json={"link": link, "chunk": chunk}).json
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_figures_fit_plotlys_schema(client, preset):
+    answer = run(client, f"preset={preset}&change=9:harvest_rate:0.01&harvest_max_length=150")
+    figures, view = answer["setup"]["figures"], answer["view"]
+    histogram = figures["histogram"]
+    bars = [*histogram["bars"], *histogram["arcs"], histogram["victims"]]
+    drawn = [
+        go.Figure(view["series"], figures["series"] | {"template": figures["templates"]["dark"]}),
+        *(go.Figure(traces, figures["growth"]) for traces in view["growth"].values()),
+        go.Figure(bars, histogram["layout"] | {"shapes": histogram["landmarks"][-1]["shapes"]}),
+    ]
+    assert all(len(figure.data) >= 3 for figure in drawn)
+
+
+def test_frames_hold_the_cohorts_and_their_meals(client):
+    tables = {
+        name: {column: decoded(values) for column, values in table.items()}
+        for name, table in run(client, "")["view"]["tables"].items()
+    }
+    cohorts = simulate(Scenario()).cohorts
+    frame = int(np.flatnonzero(tables["frames"]["time"] == 6)[0])
+
+    def at_frame(name, column):
+        return np.split(tables[name][column], np.cumsum(tables["frames"][name]))[frame]
+
+    expected = cohorts[cohorts["time"] == 6]
+    assert at_frame("cohorts", "length").tolist() == expected["length_mm"].tolist()
+    assert at_frame("bins", "number").sum() == pytest.approx(expected["number"].sum())
+    ratios = (
+        expected["length_mm"][at_frame("meals", "victim")]
+        / expected["length_mm"][at_frame("meals", "cannibal")]
+    )
+    assert ((ratios > 0.06) & (ratios < 0.45)).all()
+    giant = at_frame("meals", "cannibal") == expected["length_mm"].argmax()
+    assert at_frame("meals", "ofFood")[giant].sum() == pytest.approx(100, abs=1)
+
+
+@pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+@pytest.mark.parametrize("query", ["duration=1", "harvest_rate=10&harvest_min_length=0"])
+def test_the_shortest_run_and_an_empty_lake_can_be_drawn(client, model, query):
+    answer = run(client, f"preset={model.presets[0].name}&{query}")
+    assert len(decoded(answer["view"]["tables"]["frames"]["time"])) > 0
+    assert answer["summary"]["sentence"]
+
+
+def test_thinning_keeps_spikes_and_short_lived_lines():
+    values = np.zeros(10_000)
+    values[[1234, 1235]] = 7, 900
+    assert {1234, 1235} <= set(extremes(values, 100))
+    assert len(extremes(values, 100)) <= 200
+
+
+@pytest.mark.parametrize("body", [[], {"scenario": 5}, {"link": "", "chunk": -1}, {"link": "", "chunk": 9}])
+def test_a_malformed_request_gets_a_sentence(client, body):
+    assert client.post("/_explore/run", json=body).json["error"].endswith(".")

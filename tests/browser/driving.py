@@ -1,0 +1,78 @@
+"""Using the page as a person does."""
+
+import re
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+
+class Driver:
+    def __init__(self, browser, url, width=1366, height=768, **options):
+        self.url, self.problems, self.requests = url, [], []
+        self.page = browser.new_context(viewport={"width": width, "height": height}, **options).new_page()
+        self.page.on("console", lambda line: line.type == "error" and self.problems.append(line.text))
+        self.page.on("pageerror", lambda error: self.problems.append(str(error)))
+        self.page.on("request", self._note_request)
+
+    def _note_request(self, request):
+        self.requests.append(request.url)
+        if not request.url.startswith((self.url, "blob:", "data:")):
+            self.problems.append(f"asked for {request.url}")
+
+    def __call__(self, selector):
+        return self.page.locator(selector)
+
+    def go(self, address):
+        self.page.goto(self.url + address)
+        return self
+
+    def drawn(self, link="v=1"):
+        """Wait until a finished run whose link matches is on the page."""
+        expect(self("#results")).to_have_attribute("data-link", re.compile(link))
+        expect(self("#results")).to_have_attribute("data-state", "ready")
+        expect(self.box("harvest_rate")).not_to_have_value("")
+        return self
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def choose(self, label, option):
+        self.page.get_by_role("textbox", name=label, exact=True).click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def box(self, name):
+        return self(f"[data-parameter={name}] .typed input")
+
+    def thumb(self, name):
+        return self(f"[data-parameter={name}] [role=slider]")
+
+    def type(self, name, value):
+        self.box(name).fill(str(value))
+        self.box(name).press("Enter")
+
+    def figure(self, name, expression):
+        """Evaluate JavaScript with `data` and `layout` of a figure."""
+        return self(f"#{name}").evaluate(f"({{data, layout}}) => {expression}")
+
+    def pixel(self, name, x, y=None):
+        """Where a point of the data lies on the screen."""
+        box = self(f"#{name} .nsewdrag").first.bounding_box()
+        (x0, x1), (y0, y1) = self.figure(name, "[layout.xaxis.range, layout.yaxis.range]")
+        height = 0.5 if y is None else (y1 - y) / (y1 - y0)
+        return box["x"] + box["width"] * (x - x0) / (x1 - x0), box["y"] + box["height"] * height
+
+    def drag(self, start, end, steps=5):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=steps)
+        self.page.mouse.up()
+
+    def download(self, click):
+        with self.page.expect_download() as waiting:
+            click()
+        return Path(waiting.value.path()).read_bytes()
+
+    def upload(self, button, name, content):
+        with self.page.expect_file_chooser() as waiting:
+            self.press(button)
+        waiting.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})

@@ -1,0 +1,207 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from engine import Scenario, load_scenario, simulate
+from engine.registry import MODELS
+from engine.scenario_file import from_toml
+
+every_model = pytest.mark.parametrize(
+    "preset", [Scenario(preset=model.presets[0].name) for model in MODELS.values()], ids=MODELS
+)
+
+
+def sentence_for(ui):
+    return simulate(load_scenario(ui.page.url)).summary.sentence
+
+
+def test_it_opens_on_dwarfs_and_giants_with_all_in_view(visit):
+    ui = visit().drawn("preset=dwarfs-and-giants$")
+    expect(ui("#sentence")).to_contain_text("cycles every 9 years")
+    expect(ui.box("hatching_length")).to_have_value("6.514311")
+    for selector in ("#series", "#growth", "#histogram", "[data-parameter=harvest_max_length]"):
+        expect(ui(selector)).to_be_in_viewport(ratio=1)
+    # Log axes must span the data.
+    low, high = ui.figure("series", "layout.yaxis.range")
+    assert low < 0.1 < 8 < high < 10
+
+
+@every_model
+def test_a_slider_runs_the_lake_and_can_be_reset(visit, preset):
+    ui = visit(f"?preset={preset.preset}").drawn()
+    ui.thumb("harvest_rate").press("ArrowRight")
+    ui.drawn("harvest_rate=0.0005")
+    expect(ui("#sentence")).to_have_text(sentence_for(ui))
+    expect(ui("[data-parameter=harvest_rate] .note")).to_contain_text("4.4% a year")
+    expect(ui(".control.changed")).to_have_count(1)
+    ui.press("Reset Harvest rate")
+    ui.drawn(f"preset={preset.preset}$")
+    expect(ui(".control.changed")).to_have_count(0)
+
+
+def test_the_window_sketch_follows_its_sliders(visit):
+    ui = visit().drawn()
+    ui.type("window_max", 0.6)
+    expect(ui("#window-sketch")).to_contain_text("12–120 mm")
+
+
+@every_model
+def test_zoom_is_shared_and_survives_a_new_run(visit, preset):
+    ui, end = visit(f"?preset={preset.preset}").drawn(), preset.duration
+    ui.drag(ui.pixel("series", end / 4), ui.pixel("series", end / 2))
+    ui.page.wait_for_function("document.getElementById('growth').layout.xaxis.range[0] > 0")
+    ui.type("harvest_rate", 0.001)
+    ui.drawn("harvest_rate")
+    for name in ("series", "growth"):
+        assert ui.figure(name, "layout.xaxis.range") == pytest.approx([end / 4, end / 2], rel=0.02)
+
+
+@every_model
+def test_pointing_moves_the_cursor_without_asking_the_server(visit, preset):
+    ui = visit(f"?preset={preset.preset}").drawn()
+    asked, bars = len(ui.requests), ui.figure("histogram", "data.map((trace) => trace.x)")
+    before = ui("#cursor-time").inner_text()
+    ui.page.mouse.move(*ui.pixel("growth", 0.73 * preset.duration))
+    expect(ui("#cursor-time")).not_to_have_text(before)
+    shown = float(re.search(r"\d[\d,]*", ui("#cursor-time").inner_text()).group().replace(",", ""))
+    assert shown == pytest.approx(0.73 * preset.duration, rel=0.03)
+    assert ui.figure("histogram", "data.map((trace) => [trace.x, trace.y])") != bars
+    assert len(ui.requests) == asked
+
+
+def test_a_chosen_cohort_lights_up_everywhere(visit):
+    ui = visit().drawn()
+    ui.page.mouse.click(*ui.pixel("growth", 6, 205))
+    expect(ui("#cohorts tr.chosen")).to_contain_text("100% fish, born 3")
+    for name in ("series", "growth"):
+        assert ui.figure(name, "data.at(-1).x[0]") == pytest.approx(2, abs=0.11)
+    assert ui.figure("histogram", "layout.shapes.at(-1).name") == "chosen"
+
+
+def test_play_moves_the_cursor_and_the_views_switch(visit):
+    ui = visit().drawn()
+    ui.press("Play")
+    expect(ui("#cursor-time")).to_contain_text(re.compile("year [789]"))
+    ui.press("Pause")
+    ui.page.get_by_text("Biomass", exact=True).click()
+    ui.page.get_by_text("Abundance", exact=True).click()
+    expect(ui("#histogram")).to_contain_text("kg per 5 mm")
+    expect(ui("#growth")).to_contain_text("Under 100")
+
+
+@pytest.mark.parametrize("link", ["duration=2500"])
+def test_a_long_run_streams_in(visit, link):
+    ui = visit("?duration=2").drawn()
+    held = []
+    ui.page.route(
+        "**/_explore/run",
+        lambda route: (
+            held.append(route) if route.request.post_data_json.get("chunk") == 1 else route.continue_()
+        ),
+    )
+    ui.go(f"?{link}")
+    expect(ui("#sentence progress")).to_be_visible()
+    reached, end = ui("#sentence progress").evaluate("bar => [bar.value, bar.max]")
+    last_drawn = "Math.max(...data[1].x.filter(Number.isFinite))"
+    assert 0.5 * reached < ui.figure("series", last_drawn) <= reached < end
+    while not held:
+        ui.page.wait_for_timeout(20)
+    held[0].continue_()
+    ui.drawn()
+    assert ui.figure("series", last_drawn) > 0.98 * end
+    expect(ui("#sentence")).to_have_text(sentence_for(ui))
+
+
+@every_model
+def test_after_fast_moves_the_last_one_is_shown(visit, preset):
+    ui = visit(f"?preset={preset.preset}").drawn()
+    thumb = ui.thumb("harvest_rate").bounding_box()
+    ui.drag((thumb["x"] + 5, thumb["y"] + 5), (thumb["x"] + 400, thumb["y"] + 5), steps=60)
+    for _ in range(4):
+        ui.thumb("harvest_rate").press("ArrowLeft")
+    ui.drawn("harvest_rate=0.098$")
+    expect(ui.box("harvest_rate")).to_have_value("0.098")
+    expect(ui("#sentence")).to_have_text(sentence_for(ui))
+
+
+def test_a_slow_answer_to_an_older_request_is_never_drawn(visit):
+    ui, held = visit().drawn(), []
+    ui.page.route("**/_explore/run", lambda route: held.append(route), times=1)
+    ui.type("voracity", 0)
+    while not held:
+        ui.page.wait_for_timeout(20)
+    ui.type("voracity", 25)
+    ui.drawn("voracity=25")
+    held[0].continue_()
+    ui.page.wait_for_timeout(500)
+    ui.drawn("voracity=25")
+    expect(ui.box("voracity")).to_have_value("25")
+
+
+@every_model
+def test_the_address_holds_the_scenario(visit, preset):
+    ui = visit(f"?preset={preset.preset}").drawn()
+    ui.type("harvest_min_length", 77.7)
+    ui.drawn("77.7")
+    ui.press("Schedule a change")
+    ui.press("Add to the run")
+    ui.drawn("change=")
+    friend = visit(ui.page.url.removeprefix(ui.url)).drawn("change=")
+    expect(friend.box("harvest_min_length")).to_have_value("77.7")
+    expect(friend("#chips")).to_contain_text("harvest rate 0.04")
+    assert friend("#key-figures").inner_text() == ui("#key-figures").inner_text()
+    ui.page.go_back()
+    ui.drawn("77.7$")
+    expect(ui("#chips")).to_be_empty()
+
+
+def test_a_pinned_run_is_compared_with_the_next(visit):
+    ui = visit().drawn()
+    traces = ui.figure("series", "data.length")
+    ui.press("Pin to compare")
+    ui.choose("Preset lake", "Small cycles")
+    ui.drawn("small-cycles")
+    expect(ui("#key-figures")).to_contain_text(re.compile("125 mm.*pinned: 28[89] mm"))
+    assert ui.figure("series", "data.length") == 2 * traces
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"), [("window_min", 0.9, "out of order"), ("voracity", "<b>NaN", "'<b>NaN'")]
+)
+def test_a_bad_value_gets_a_sentence_and_the_page_keeps_its_state(visit, name, text, words):
+    ui = visit("?voracity=25").drawn()
+    before = ui.box(name).input_value()
+    ui.type(name, text)
+    expect(ui("#error")).to_contain_text(words)
+    expect(ui.box(name)).to_have_value(before)
+    ui.drawn("voracity=25$")
+
+
+def test_a_broken_link_gets_a_sentence_and_the_default_lake(visit):
+    ui = visit("?v=1&vorasity=5").drawn("dwarfs-and-giants$")
+    expect(ui("#error")).to_contain_text("did you mean 'voracity'")
+
+
+def test_a_scenario_is_saved_and_opened(visit):
+    ui = visit("?voracity=25&change=9:harvest_rate:0.01").drawn()
+    saved = ui.download(lambda: ui.press("Save"))
+    assert from_toml(saved) == load_scenario(ui.page.url)
+    other = visit().drawn()
+    other.upload("Open", "lake.toml", saved.decode().replace("\n", "\r\n").encode("utf-16"))
+    other.drawn("voracity=25&change=9")
+    other.upload("Open", "lake.toml", b"voracity: 5")
+    expect(other("#error")).to_contain_text("not a TOML scenario")
+    other.drawn("voracity=25&change=9")
+
+
+def test_tables_and_figures_download(visit):
+    ui = visit().drawn()
+    for item, start in [
+        ("Every cohort over time", b"time_years,born_year"),
+        ("Growth curves (SVG)", b"<svg"),
+        ("Histogram (PNG)", b"\x89PNG"),
+    ]:
+        ui.press("Download ▾")
+        assert ui.download(ui.page.get_by_role("menuitem", name=item).click).startswith(start)
+        expect(ui.page.get_by_role("menu")).to_be_hidden()

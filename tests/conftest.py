@@ -1,0 +1,20 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+# Set before the engine is imported: compiled code outlives a test run, and stays out of the user's cache.
+os.environ["PERCHLAB_CACHE_DIR"] = str(Path(__file__).parents[1] / ".pytest_cache" / "perchlab")
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def cache_folder(tmp_path, monkeypatch):
+    """An empty cache of results."""
+    monkeypatch.setenv("PERCHLAB_CACHE_DIR", str(tmp_path / "cache"))
+    return tmp_path / "cache" / "results"

@@ -1,0 +1,158 @@
+"""What must hold for every model."""
+
+import pickle
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from engine import Scenario, ScenarioError, simulate
+from engine.record import CAUSES, STAGES, TABLES
+from engine.registry import MODELS, PRESETS
+from engine.simulation import chunks
+
+every_model = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+
+
+def lake(model, **fields):
+    return Scenario(preset=model.presets[0].name).replace(**fields)
+
+
+def eventful(model):
+    third = model.presets[0].duration // 3
+    return lake(model, changes={third: {"harvest_rate": 0.005, "harvest_min_length": 60}})
+
+
+def total(table, columns):
+    return sum(table[column].sum(dtype=np.float64) for column in columns)
+
+
+def stock(scenario, state):
+    number, _, mass = scenario.model.measure(state, scenario.parameters)
+    return number.sum(), (number * mass).sum() / 1000
+
+
+@every_model
+def test_the_number_of_fish_balances(model):
+    scenario = eventful(model)
+    result = simulate(scenario)
+    deaths = [f"deaths_{cause}" for cause in CAUSES]
+    births, died = total(result.ledger, ["births"]), total(result.ledger, deaths)
+    change = stock(scenario, result.end_state)[0] - stock(scenario, scenario.start_state())[0]
+    assert births - died - total(result.ledger, ["removed"]) == approx(change, abs=1e-6 * births)
+    for cause in deaths:
+        assert total(result.cohorts, [cause]) == approx(total(result.ledger, [cause]), rel=1e-5)
+
+
+@pytest.mark.parametrize("preset", ["dwarfs-and-giants", "small-cycles", "large-hatchlings"])
+def test_mass_balances(preset):
+    scenario = Scenario(preset=preset, changes={20: {"harvest_rate": 0.01}})
+    result = simulate(scenario)
+    ledger = result.ledger
+    food = scenario.parameters["assimilation"] * total(ledger, ["zooplankton_eaten_kg", "fish_eaten_kg"])
+    gains = food + total(ledger, ["births_kg"])
+    losses = total(ledger, ["maintenance_kg", "spawned_kg", *(f"deaths_{cause}_kg" for cause in CAUSES)])
+    change = stock(scenario, result.end_state)[1] - stock(scenario, scenario.start_state())[1]
+    assert gains - losses == approx(change, abs=1e-3 * gains)
+    assert total(ledger, ["fish_eaten_kg"]) == approx(total(ledger, ["deaths_cannibalism_kg"]), rel=0.02)
+
+
+@every_model
+def test_cohorts_add_up_to_the_series(model):
+    result = simulate(eventful(model))
+    times, moment = np.unique(result.cohorts["time"], return_inverse=True)
+    series = result.series[np.searchsorted(result.series["time"], times)]
+    for stage, name in enumerate(STAGES):
+        numbers = np.bincount(moment, result.cohorts["number"] * (result.cohorts["stage"] == stage))
+        assert numbers == approx(series[name], rel=1e-4)
+
+
+@every_model
+def test_a_scheduled_change_acts_from_its_time_on(model):
+    scenario = eventful(model)
+    (at,) = scenario.changes
+    changed, plain = simulate(scenario), simulate(scenario.replace(changes={}))
+    assert changed.ledger[:at].tolist() == plain.ledger[:at].tolist()
+    assert (
+        total(changed.ledger[:at], ["deaths_harvest"]) == 0 < total(changed.ledger[at:], ["deaths_harvest"])
+    )
+
+
+@every_model
+def test_where_a_run_is_cut_into_chunks_makes_no_difference(model):
+    whole = lake(model)
+    # A change to the value that already holds does nothing but cut the run.
+    cuts = {time: {"harvest_rate": 0} for time in range(1, whole.duration, whole.duration // 17)}
+    cut = whole.replace(changes=cuts)
+    assert len(list(chunks(cut))) > 2
+    one, other = simulate(whole), simulate(cut)
+    assert one.end_state == other.end_state
+    for name in TABLES:
+        for column in getattr(one, name).dtype.names:
+            np.testing.assert_array_equal(getattr(one, name)[column], getattr(other, name)[column])
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_each_preset_starts_settled(preset):
+    assert simulate(Scenario(preset=preset, changes={})).summary.dynamics in ("steady", "cycle", "irregular")
+
+
+@every_model
+def test_extinction_is_an_answer(model):
+    summary = simulate(lake(model, changes={10: {"harvest_rate": 10, "harvest_min_length": 0}})).summary
+    assert (summary.dynamics, summary.regime, summary.mean_biomass_kg) == ("extinct", "empty", 0)
+    assert 9 <= summary.extinct_at < 20
+    assert "died out" in summary.sentence
+
+
+@every_model
+def test_a_scenario_is_a_value(model):
+    scenario = eventful(model)
+    assert {scenario: 1}[pickle.loads(pickle.dumps(scenario))] == 1
+    with pytest.raises(TypeError):
+        scenario.parameters["harvest_rate"] = 1
+
+
+@st.composite
+def slider_positions(draw, model):
+    def anywhere(parameter):
+        low, high = parameter.slider.low, parameter.slider.high
+        return st.integers(int(low), int(high)) if parameter.whole else st.floats(low, high)
+
+    main = [each for subject in model.subjects if subject.main for each in subject.parameters]
+    others = draw(st.lists(st.sampled_from(list(model.parameters.values())), max_size=8))
+    values = {each.name: draw(anywhere(each)) for each in [*main, *others]}
+    for ordered in (
+        ("window_min", "window_optimum", "window_max"),
+        ("harvest_min_length", "harvest_max_length"),
+    ):
+        if ordered[0] in values:
+            values |= zip(ordered, sorted(values[name] for name in ordered), strict=True)
+    return values
+
+
+@every_model
+@settings(max_examples=120)
+@given(data=st.data())
+def test_any_slider_positions_give_a_sound_run(model, data):
+    preset = data.draw(st.sampled_from(model.presets))
+    try:
+        scenario = Scenario(
+            preset=preset.name,
+            parameters=data.draw(slider_positions(model)),
+            start=data.draw(st.sampled_from(["settled", "stocked"])),
+            duration=preset.duration // 3,
+        )
+    except ScenarioError as error:
+        assert "out of order" in str(error) or "hatch as adults" in str(error)  # noqa: PT017
+        return
+    result = simulate(scenario)
+    for table in (result.series, result.cohorts, result.ledger):
+        for column in set(table.dtype.names) - {"born"}:
+            assert (table[column] >= 0).all(), column
+            assert np.isfinite(table[column]).all(), column
+    assert (result.cohorts["fish_in_diet"] <= 1).all()
+    assert len(result.ledger) == scenario.duration
+    assert result.summary.sentence.endswith(".")

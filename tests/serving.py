@@ -1,0 +1,43 @@
+"""Starting the real command and a browser, for tests and benchmarks."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+from engine.compiling import cache_root
+
+PERCHLAB = str(Path(sys.executable).with_name("perchlab"))
+COMPILED = cache_root() / "compiled"
+
+
+def environment(folder, **variables):
+    """An empty cache of results in `folder`, with the code that has been compiled already."""
+    COMPILED.mkdir(parents=True, exist_ok=True)
+    if not (folder / "compiled").exists():
+        (folder / "compiled").symlink_to(COMPILED)
+    return os.environ | {"PERCHLAB_CACHE_DIR": str(folder)} | variables
+
+
+@contextmanager
+def server(env, program=PERCHLAB, port=0, cwd=None):
+    """Serve on loopback, and give the process with its address as `url`."""
+    command = [program, "serve", "--no-browser", "--port", str(port)]
+    with subprocess.Popen(command, env=env, cwd=cwd, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            process.url = re.search(r"http://\S+", process.stdout.readline()).group()
+            yield process
+        finally:
+            process.terminate()
+
+
+def system_chromium():
+    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+
+
+def launch_chromium(playwright):
+    own = Path(playwright.chromium.executable_path).exists()
+    return playwright.chromium.launch(executable_path=None if own else system_chromium())

@@ -1,0 +1,69 @@
+"""perchlab, installed outside the checkout as a user would."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from urllib.request import urlopen
+
+import pytest
+
+from tests import serving
+
+ROOT = Path(__file__).parents[1]
+SHIPPED = ("app", "engine", "assets", "pyproject.toml", "README.md", "LICENSE")
+
+
+def call(*command, **options):
+    return subprocess.run(command, check=True, text=True, capture_output=True, **options)
+
+
+def uv(*arguments):
+    call(sys.executable, "-m", "uv", *arguments)
+
+
+@pytest.fixture
+def source(tmp_path):
+    folder = tmp_path / "source"
+    shutil.copytree(
+        ROOT,
+        folder,
+        ignore=lambda at, names: [
+            name for name in names if (Path(at) == ROOT and name not in SHIPPED) or name == "__pycache__"
+        ],
+    )
+    return folder
+
+
+def wheel(source):
+    uv("build", "--out-dir", source.parent / "dist", source)  # by way of the source archive
+    return next((source.parent / "dist").glob("*.whl"))
+
+
+def git_url(source):
+    identity = ("-c", "user.name=test", "-c", "user.email=test@example.org")
+    for arguments in (("init",), ("add", "."), (*identity, "commit", "-m", "Test")):
+        call("git", *arguments, cwd=source)
+    return f"git+{source.as_uri()}"
+
+
+@pytest.mark.parametrize("package", [wheel, git_url])
+def test_an_installed_copy_runs_a_scenario_and_serves_the_page(package, source, tmp_path):
+    uv("venv", "--python", sys.executable, tmp_path / "env")
+    uv("pip", "install", "--python", tmp_path / "env", "-c", ROOT / "requirements.txt", package(source))
+    shutil.rmtree(source)
+    program, env = tmp_path / "env" / "bin" / "perchlab", os.environ | {"PERCHLAB_CACHE_DIR": str(tmp_path)}
+
+    first, second = (
+        call(program, "run", "small-cycles", "--json", "--no-cache", env=env, cwd=tmp_path) for _ in range(2)
+    )
+    assert "Compiling" in first.stderr
+    assert second.stderr == ""
+    assert json.loads(second.stdout)["summary"]["period"] == 2
+    with serving.server(env, program, cwd=tmp_path) as server:
+        assert "assets/frame.css" in urlopen(server.url).read().decode()
+        assert b".control" in urlopen(server.url + "assets/frame.css").read()
+        assert "javascript" in urlopen(server.url + "assets/explore/plots.mjs").headers["Content-Type"]
+        assert urlopen(server.url + "health").status == 200
