@@ -1,28 +1,34 @@
 """A scenario as plain data: what a file, a link and the page each spell in their own way."""
 
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
+from engine import start_state
 from engine.errors import ScenarioError, quoted, unknown_name
-from engine.model import Model
+from engine.model import Model, State
 from engine.parameters import Values
 from engine.registry import DEFAULT_PRESET, find_model, find_preset
+from engine.removal import Removal
 from engine.scenario import Scenario, read_time
 
 FORMAT = 1
-KEYS = ("format", "model", "preset", "duration", "start", "seed", "parameters", "changes")
+KEYS = ("format", "model", "preset", "duration", "start", "seed", "parameters", "changes", "removals")
+REMOVAL_KEYS = ("at", "share", "min_length", "max_length")
 
 
 def to_document(scenario: Scenario) -> dict[str, Any]:
+    start = scenario.start
     return {
         "format": FORMAT,
         "model": scenario.model.name,
         "preset": scenario.preset,
         "duration": scenario.duration,
-        "start": scenario.start,
+        "start": start_state.to_table(scenario.model, start) if isinstance(start, State) else start,
         "seed": scenario.seed,
         "parameters": _spelt(scenario.parameters),
         "changes": [{"at": time, **_spelt(values)} for time, values in scenario.changes.items()],
+        "removals": [_spelt(asdict(removal)) for removal in scenario.removals],
     }
 
 
@@ -39,6 +45,9 @@ def from_document(document: object) -> Scenario:
     fields = {key: document[key] for key in ("duration", "start", "seed", "parameters") if key in document}
     if "changes" in document:
         fields["changes"] = _read_changes(model, document["changes"])
+    if isinstance(fields.get("start"), Mapping):
+        fields["start"] = start_state.from_table(model, fields["start"])
+    fields["removals"] = [_read_removal(entry) for entry in _tables(document.get("removals", []), "removals")]
     return Scenario(preset=preset, **fields)
 
 
@@ -82,3 +91,11 @@ def _read_changes(model: Model, raw: object) -> dict[int, dict[str, Any]]:
                 raise ScenarioError(f"{quoted(name)} is changed twice in {model.time_unit} {time}.")
             values[name] = entry[name]
     return changes
+
+
+def _read_removal(entry: Mapping[str, Any]) -> Removal:
+    for key in entry.keys() - REMOVAL_KEYS:
+        raise unknown_name("part of a removal", key, REMOVAL_KEYS)
+    if "share" not in entry:
+        raise ScenarioError("A removal needs the share of the fish that it takes, from 0 to 1.")
+    return Removal(**entry)

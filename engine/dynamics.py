@@ -11,20 +11,47 @@ Dynamics: TypeAlias = Literal["steady", "cycle", "irregular", "unsettled", "exti
 SAME = 0.01  # censuses within this ratio of each other count as equal
 FEWEST_CENSUSES = 5
 LONGEST_PERIOD = 200
+MOST_MISFIT = 0.01
 
 
-def classify(census: Floats, longest_cycle: int) -> tuple[Dynamics, float | None]:
+def classify(
+    census: Floats, longest_cycle: int, *, whole_periods: bool = True
+) -> tuple[Dynamics, float | None]:
     """The dynamics of a living lake, and the period if it cycles."""
     levels = np.log(np.maximum(census, 1e-30))
     if len(levels) < FEWEST_CENSUSES:
         return "unsettled", None
     if np.ptp(levels) < SAME:
         return "steady", None
-    if period := _whole_period(levels):
+    if period := _whole_period(levels) if whole_periods else _any_period(levels):
         return "cycle", period
-    if len(levels) < 2 * longest_cycle or _drifts(levels) or _converges(levels, longest_cycle):
+    lags = longest_cycle if whole_periods else 0
+    if len(levels) < 2 * longest_cycle or _drifts(levels) or _converges(levels, lags):
         return "unsettled", None
     return "irregular", None
+
+
+def _any_period(levels: Floats) -> float | None:
+    """The shortest shift, not always whole, that lays the series on itself without loss of swing."""
+    size, centred = len(levels), levels - levels.mean()
+    lags = np.arange(size // 2 + 2)
+    products = np.fft.irfft(np.abs(np.fft.rfft(centred, 2 * size)) ** 2)[lags]
+    squares = np.append(0, np.cumsum(centred**2))
+    # The mean squared difference at each shift, as a share of that between unrelated values.
+    misfit = (
+        (squares[size - lags] + squares[-1] - squares[lags] - 2 * products)
+        / (size - lags)
+        / (2 * centred.var())
+    )
+    before, here, after = misfit[:-2], misfit[1:-1], misfit[2:]
+    dips = np.flatnonzero((here <= before) & (here < after) & (np.maximum.accumulate(here) > 0.5))
+    for dip in dips:
+        offset = 0.5 * (before[dip] - after[dip]) / (before[dip] - 2 * here[dip] + after[dip])
+        if here[dip] - 0.25 * (before[dip] - after[dip]) * offset < MOST_MISFIT:
+            span = min(size // 2, max(size // 3, int(dip) + 2))
+            first, last = np.ptp(levels[:span]), np.ptp(levels[size - span :])
+            return float(dip + 1 + offset) if abs(last - first) < 0.05 * first else None
+    return None
 
 
 def _whole_period(levels: Floats) -> int | None:

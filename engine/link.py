@@ -3,11 +3,14 @@
 A link holds only the departures from its preset, so a released preset's values must never change.
 """
 
+from dataclasses import astuple
 from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from engine.document import FORMAT, check_format, from_document
+from engine import start_state
+from engine.document import FORMAT, REMOVAL_KEYS, check_format, from_document
 from engine.errors import ScenarioError, quoted, unknown_name
+from engine.model import State
 from engine.parameters import exact
 from engine.registry import DEFAULT_PRESET, find_preset
 from engine.scenario import Scenario
@@ -26,7 +29,7 @@ def to_link(scenario: Scenario) -> str:
         for name, value in scenario.parameters.items()
         if value != preset.parameters[name]
     ]
-    for name in ("duration", "seed", "start"):
+    for name in ("duration", "seed"):
         if getattr(scenario, name) != getattr(preset, name):
             pairs.append((name, str(getattr(scenario, name))))
     if scenario.changes != preset.changes:
@@ -36,7 +39,13 @@ def to_link(scenario: Scenario) -> str:
             for name, value in values.items()
         ]
         pairs += [("change", change) for change in changes or ["none"]]
-    return urlencode(pairs, safe=":")
+    pairs += [("remove", ":".join(map(exact, astuple(removal)))) for removal in scenario.removals]
+    if (start := scenario.start) != preset.start:
+        pairs.append(("start", start_state.to_text(start) if isinstance(start, State) else start))
+    link = urlencode(pairs, safe=":")
+    if len(link) > LONGEST_LINK:
+        raise ScenarioError("The scenario is too large for a link: its start has too many cohorts.")
+    return link
 
 
 def from_link(link: str) -> Scenario:
@@ -58,12 +67,17 @@ def from_link(link: str) -> Scenario:
         if key == "change":
             document.setdefault("changes", []).extend(_read_change(value))
             continue
+        if key == "remove":
+            document.setdefault("removals", []).append(_read_removal(value))
+            continue
         if key not in SETTINGS and key not in model.parameters:
-            raise unknown_name("setting", key, [*model.parameters, *SETTINGS, "change"])
+            raise unknown_name("setting", key, [*model.parameters, *SETTINGS, "change", "remove"])
         place, name = (document, SETTINGS[key]) if key in SETTINGS else (document["parameters"], key)
         if name in place:
             raise ScenarioError(f"The link gives {key} twice.")
         place[name] = value
+    if "." in document.get("start", ""):
+        document["start"] = start_state.from_text(model, document["start"])
     return from_document(document)
 
 
@@ -74,3 +88,10 @@ def _read_change(text: str) -> list[dict[str, str]]:
     if len(parts) != 3 or not all(parts):
         raise ScenarioError(f"A change in a link looks like 20:harvest_rate:0.04, not {quoted(text)}.")
     return [{parts[1]: parts[2], "at": parts[0]}]
+
+
+def _read_removal(text: str) -> dict[str, str]:
+    parts = text.split(":")
+    if len(parts) != len(REMOVAL_KEYS) or not all(parts):
+        raise ScenarioError(f"A removal in a link looks like 20:0.5:100:none, not {quoted(text)}.")
+    return dict(zip(REMOVAL_KEYS, parts, strict=True))

@@ -58,7 +58,8 @@ class Preset:
     duration: int
     changes: Mapping[int, Values] = field(default_factory=dict)
     # How a newly stocked lake reaches the settled one: spans of time, each with its departures from `values`.
-    approach: tuple[tuple[int, Values], ...]
+    approach: tuple[tuple[int, Values], ...] = ()
+    settled_as: str = ""  # another preset whose settled lake this one starts from, in place of an approach
 
 
 @dataclass(frozen=True)
@@ -74,13 +75,19 @@ class Behaviour:
 class Model(ABC):
     name: str
     title: str
+    suits: str  # the questions that it is good for
     time_unit: str
+    rate_unit = "day"  # the shortest time that it knows
     max_duration: int
     longest_cycle: int  # a shorter record cannot tell an irregular lake from a slow cycle
     subjects: tuple[Subject, ...]
     presets: tuple[Preset, ...]
     state_columns: tuple[tuple[str, float, float], ...]  # name, least and greatest value
     most_cohorts: int
+    lacks: frozenset[str] = frozenset()  # the tables' columns that mean nothing in it
+    whole_periods = False  # whether a cycle must be a whole number of time units
+    harvest_classes: tuple[tuple[float, float | None], ...] = ()  # ranges of length that its paper harvests
+    starvation_label = "Hunger"
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
@@ -119,15 +126,23 @@ class Model(ABC):
         """Who eats whom among these rows of the cohort table: see `engine.predation`."""
 
     @abstractmethod
-    def maturation_length(self, values: Values) -> float:
-        """The length (mm) at which fish become adult."""
+    def maturation_length(self, values: Values) -> float | None:
+        """The length (mm) at which fish become adult, if length decides it."""
 
-    @abstractmethod
     def season_days(self, values: Values) -> float:
         """The days of activity in a year, which turn a daily rate into a yearly share."""
+        return values["season_length"] or 0.0
 
-    def days_per_unit(self, values: Values) -> float:
-        return self.season_days(values) if self.time_unit == "year" else 1.0
+    def cohort_interval(self, values: Values) -> float | None:
+        """If births never stop, the time between the cohorts that they are gathered into."""
+        return None
+
+    def units_per_year(self, values: Values) -> int:
+        return 1 if self.time_unit == "year" else int(self.season_days(values))
+
+    def rates_per_unit(self, values: Values) -> float:
+        """How many of the rate unit make one of the time unit."""
+        return 1.0 if self.rate_unit == self.time_unit else self.season_days(values)
 
     @abstractmethod
     def census(self, series: Table) -> Floats:

@@ -101,9 +101,9 @@ def exact(value: float | None) -> str:
     return "none" if value is None else repr(float(value)).removesuffix(".0").replace("e+", "e")
 
 
-def constants_type(module: str, subjects: Iterable[Subject]) -> Any:
+def constants_type(module: str, subjects: Iterable[Subject], first: tuple[str, ...] = ()) -> Any:
     """The tuple type for a model's values. Bind it to `ModelConstants` in `module`, where numba looks."""
-    names = [parameter.name for subject in subjects for parameter in subject.parameters]
+    names = dict.fromkeys([*first, *(each.name for subject in subjects for each in subject.parameters)])
     return namedtuple("ModelConstants", names, module=module)
 
 

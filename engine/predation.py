@@ -7,7 +7,7 @@ from engine.parameters import Constants
 from engine.record import Floats, Table
 from engine.shared_rates import tent
 
-# `cannibal` and `victim` are positions among the rows given. `victims` are fish eaten per day.
+# `cannibal` and `victim` are positions among the rows given. `victims` are fish eaten in the model's rate unit.
 PREDATION = np.dtype([("cannibal", "i4"), ("victim", "i4"), ("victims", "f8")])
 
 
@@ -16,11 +16,15 @@ def moments(cohorts: Table) -> Table:
     return np.append(np.flatnonzero(np.diff(cohorts["time"], prepend=-np.inf)), len(cohorts))
 
 
+def room_for_pairs(starts: Table) -> Table:
+    return np.empty(int((np.diff(starts) ** 2).sum()), PREDATION)
+
+
 def through_window(cohorts: Table, p: Constants) -> Table:
     """Share the fish that each cohort eats among its victims, by their biomass within its window."""
     starts = moments(cohorts)
     window = (p.window_min, p.window_optimum, p.window_max)
-    pairs = np.empty(int((np.diff(starts) ** 2).sum()) // 2 + 1, PREDATION)
+    pairs = room_for_pairs(starts)
     number, length, mass = (cohorts[name].astype(np.float64) for name in ("number", "length_mm", "mass_g"))
     eaten = cohorts["intake_g_per_day"].astype(np.float64) * cohorts["fish_in_diet"]
     return pairs[: _share_meals(starts, number, length, mass, eaten, window, pairs)]

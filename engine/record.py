@@ -30,7 +30,8 @@ SERIES = _columns(["time"], [*STAGES, "biomass_kg", "max_length_mm", "resource_g
 COHORTS = _columns(
     ["time"],
     ["born", "stage", "number", "length_mm", "mass_g", "condition", "fish_in_diet", "intake_g_per_day"]
-    + [f"deaths_{cause}" for cause in CAUSES],
+    + [f"deaths_{cause}" for cause in CAUSES]
+    + ["landed", "landed_length_mm"],
 )
 
 # All that enters and leaves the population in one unit of time.
@@ -38,7 +39,7 @@ LEDGER = _columns(
     ["time"],
     ["births", "births_kg", "spawned_kg", "zooplankton_eaten_kg", "fish_eaten_kg", "maintenance_kg"]
     + [f"deaths_{cause}{unit}" for cause in CAUSES for unit in ("", "_kg")]
-    + ["removed", "removed_kg"],
+    + [f"{fate}{unit}" for fate in ("landed", "dead_releases", "removed") for unit in ("", "_kg")],
 )
 
 
@@ -60,6 +61,11 @@ class Record:
         if len(records) == 1:
             return records[0]
         return Record(*(_stack([getattr(record, name) for record in records]) for name in TABLES))
+
+
+def trimmed(table: Table, rows: int) -> Table:
+    """The first rows as a table of their own, so that the unused room is freed."""
+    return _stack([table[:rows]])
 
 
 def _first_row(table: Table, time: float) -> int:

@@ -41,6 +41,13 @@ REGIMES = {
         "Stunted cannibals", "cannibals eat most of the young, but gain too little to pass {longest} mm"
     ),
     "large-cannibals": Regime("Large cannibals", "cannibals live on smaller fish, and grow to {longest} mm"),
+    "year-class-waves": Regime(
+        "Year-class waves", "a strong year class rules the lake, until the next takes over"
+    ),
+    "stunted-fish": Regime(
+        "Stunted fish", "crowded fish of many ages grow slowly, and none passes {longest} mm"
+    ),
+    "many-ages": Regime("Many ages", "young survive every year, and fish of many ages grow to {longest} mm"),
     "plankton-feeders": Regime(
         "Plankton feeders", "fish of many ages share the zooplankton, and few of them die to cannibals"
     ),
@@ -56,10 +63,12 @@ def of_planktivore(behaviour: Behaviour, plankton_limit: float) -> str:
     """The regime of fish that share zooplankton, on which alone none could pass `plankton_limit` (mm)."""
     record, census = behaviour.record, behaviour.census
     if census.max() > LARGE_SWING * census.min():
-        if _has_giants(record.cohorts):
+        giants = _time_with_giants(record.cohorts)
+        if giants < RARE and np.mean(record.series["adults"] < 1) > 0.3:
+            return "single-cohort-cycles"
+        if giants > 0:
             return "mixed-dynamics" if behaviour.dynamics == "irregular" else "dwarfs-and-giants"
-        often_without_adults = np.mean(record.series["adults"] < 1) > 0.3
-        return "single-cohort-cycles" if often_without_adults else "boom-and-bust"
+        return "boom-and-bust"
     if record.series["max_length_mm"].max() > GIANT * plankton_limit:
         return "large-cannibals"
     if share_of_deaths(record.ledger, "cannibalism") < 0.5:
@@ -67,11 +76,11 @@ def of_planktivore(behaviour: Behaviour, plankton_limit: float) -> str:
     return "stunted-cannibals" if np.ptp(census) < 0.1 * census.mean() else "small-cycles"
 
 
-def _has_giants(cohorts: Table) -> bool:
-    """Whether, more than once in a long while, some fish live on others and far outgrow the usual adult."""
+def _time_with_giants(cohorts: Table) -> float:
+    """The share of the time in which some fish live on others and far outgrow the usual adult."""
     adults = cohorts[cohorts["stage"] == ADULT]
     if len(adults) == 0:
-        return False
+        return 0.0
     usual = np.average(adults["length_mm"], weights=adults["number"].astype(np.float64))
     giants = adults[(adults["fish_in_diet"] > 0.9) & (adults["length_mm"] > GIANT * usual)]
-    return len(np.unique(giants["time"])) > RARE * len(np.unique(cohorts["time"]))
+    return len(np.unique(giants["time"])) / len(np.unique(cohorts["time"]))

@@ -7,11 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
+from engine.age_structured.model import AgeStructuredModel
+from engine.continuous.model import ContinuousModel
 from engine.errors import unknown_name
 from engine.model import Model, Preset, State
 from engine.pulsed.model import PulsedModel
 
-MODELS: dict[str, Model] = {model.name: model for model in (PulsedModel(),)}
+MODELS: dict[str, Model] = {
+    model.name: model for model in (PulsedModel(), ContinuousModel(), AgeStructuredModel())
+}
 PRESETS = {preset.name: (model, preset) for model in MODELS.values() for preset in model.presets}
 DEFAULT_PRESET = "dwarfs-and-giants"
 
@@ -34,7 +38,7 @@ def settled_file(model: Model) -> Path:
 
 
 @cache
-def settled_state(preset: str) -> State:
-    model, _ = find_preset(preset)
-    saved = json.loads(settled_file(model).read_text(encoding="utf-8"))[preset]
+def settled_state(name: str) -> State:
+    model, preset = find_preset(name)
+    saved = json.loads(settled_file(model).read_text(encoding="utf-8"))[preset.settled_as or name]
     return State(saved["resource"], np.array(saved["cohorts"]))

@@ -1,17 +1,18 @@
 """A Scenario: all that decides a run, as one immutable and valid value."""
 
 import dataclasses
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
+from engine import start_state
 from engine.errors import ScenarioError, quoted, unknown_name
 from engine.model import Model, State
 from engine.parameters import Values, read_number
 from engine.registry import DEFAULT_PRESET, find_preset, settled_state
+from engine.removal import LATEST_TIME, Removal
 
 MOST_CHANGES = 100
-LATEST_TIME = 1_000_000
 NAMED_STARTS = ("settled", "stocked")
 Start: TypeAlias = Literal["settled", "stocked"] | State
 
@@ -51,6 +52,7 @@ class Scenario:
     # None stands for the preset's own, and is gone once the scenario is made.
     duration: int = None  # type: ignore[assignment]
     changes: Mapping[int, Values] = None  # type: ignore[assignment]
+    removals: Sequence[Removal] = ()
     start: Start = "settled"
     seed: int = 0
 
@@ -62,12 +64,12 @@ class Scenario:
             "parameters": FrozenMapping(model.preset_values(preset) | _read_values(model, self.parameters)),
             "duration": int(read_number(duration, "The duration", (1, model.max_duration), unit, whole=True)),
             "changes": _read_changes(model, preset.changes if self.changes is None else self.changes),
+            "removals": _read_removals(self.removals),
+            "start": _read_start(model, self.start),
             "seed": int(read_number(self.seed, "The seed", (0, 2**32 - 1), whole=True)),
         }
         for name, value in valid.items():
             object.__setattr__(self, name, value)
-        if not isinstance(self.start, State) and self.start not in NAMED_STARTS:
-            raise unknown_name("start", self.start, NAMED_STARTS)
 
         model.check(self.parameters)
         for time in self.changes:
@@ -99,9 +101,16 @@ class Scenario:
                 values.update(change)
         return values
 
+    def onward(self, state: State) -> "Scenario":
+        """What follows this run: its last parameters, from the state in which it ended."""
+        return self.replace(
+            start=state, parameters=self.values_at(self.duration - 1), changes={}, removals=()
+        )
+
     def spans(self) -> list[tuple[int, int]]:
         """The run, cut wherever something is scheduled."""
-        cuts = sorted({0, *(time for time in self.changes if time < self.duration)})
+        times = [*self.changes, *(removal.at for removal in self.removals)]
+        cuts = sorted({0, *(time for time in times if time < self.duration)})
         return list(zip(cuts, [*cuts[1:], self.duration], strict=True))
 
     def start_state(self) -> State:
@@ -112,6 +121,22 @@ class Scenario:
 
 def read_time(model: Model, raw: object, what: str) -> int:
     return int(read_number(raw, f"The {model.time_unit} of {what}", (0, LATEST_TIME), whole=True))
+
+
+def _read_start(model: Model, raw: object) -> object:
+    if isinstance(raw, State):
+        return start_state.checked(model, raw)
+    if raw not in NAMED_STARTS:
+        raise unknown_name("start", raw, NAMED_STARTS)
+    return raw
+
+
+def _read_removals(raw: object) -> tuple[Removal, ...]:
+    if not isinstance(raw, Sequence) or not all(isinstance(each, Removal) for each in raw):
+        raise ScenarioError(f"Removals must be a list of Removal, not {quoted(raw)}.")
+    if len(raw) > MOST_CHANGES:
+        raise ScenarioError(f"A scenario can have {MOST_CHANGES} removals at most, not {len(raw):,}.")
+    return tuple(sorted(raw, key=lambda removal: removal.at))
 
 
 def _read_values(model: Model, raw: object) -> dict[str, float | None]:

@@ -27,6 +27,8 @@ def settle(model: Model, preset: Preset) -> State:
 def write_settled(model: Model) -> None:
     entries = []
     for preset in model.presets:
+        if preset.settled_as:
+            continue
         state = settle(model, preset)
         rows = ",\n".join(f"    {json.dumps(row)}" for row in state.cohorts.tolist())
         entries.append(

@@ -29,15 +29,28 @@ class Result:
     """A finished run. The tables are NumPy structured arrays, described in docs/reference.md."""
 
     scenario: Scenario
-    series: Table
-    cohorts: Table
-    ledger: Table
+    record: Record
     end_state: State
     compute_seconds: float
 
+    @property
+    def series(self) -> Table:
+        return self._meaningful(self.record.series)
+
+    @property
+    def cohorts(self) -> Table:
+        return self._meaningful(self.record.cohorts)
+
+    @property
+    def ledger(self) -> Table:
+        return self._meaningful(self.record.ledger)
+
     @cached_property
     def summary(self) -> Summary:
-        return summarise(self.scenario, Record(self.series, self.cohorts, self.ledger), self.end_state)
+        return summarise(self.scenario, self.record, self.end_state)
+
+    def _meaningful(self, table: Table) -> Table:
+        return table[[name for name in table.dtype.names or () if name not in self.scenario.model.lacks]]
 
 
 def simulate(scenario: Scenario) -> Result:
@@ -56,14 +69,12 @@ def chunks(scenario: Scenario) -> Iterator[Chunk]:
 
 def next_chunk(scenario: Scenario, previous: Chunk | None) -> Chunk:
     """The first chunk of a run, or the one after `previous`."""
-    model = scenario.model
     start, state = (previous.end, previous.state) if previous else (0, scenario.start_state())
-    warm_up(model)
+    warm_up(scenario.model)
     began = time.perf_counter()
     now, records = start, []
     for end in [end for _, end in scenario.spans() if end > start][:MOST_SPANS_IN_A_CHUNK]:
-        stretch = Stretch(now, end, scenario.duration, scenario.seed)
-        record, state = model.advance(state, scenario.values_at(now), stretch)
+        record, state = _advance(scenario, state, Stretch(now, end, scenario.duration, scenario.seed))
         records.append(record)
         now += len(record.ledger)
         if now < end:
@@ -71,12 +82,24 @@ def next_chunk(scenario: Scenario, previous: Chunk | None) -> Chunk:
     return Chunk(start, now, Record.join(records), state, time.perf_counter() - began)
 
 
+def _advance(scenario: Scenario, state: State, stretch: Stretch) -> tuple[Record, State]:
+    model, values = scenario.model, scenario.values_at(stretch.start)
+    removed = removed_kg = 0.0
+    for removal in scenario.removals:
+        if removal.at == stretch.start:
+            state, number, kilograms = removal.apply(model, state, values)
+            removed, removed_kg = removed + number, removed_kg + kilograms
+    record, state = model.advance(state, values, stretch)
+    record.ledger["removed"][0], record.ledger["removed_kg"][0] = removed, removed_kg
+    return record, state
+
+
 def assemble(scenario: Scenario, parts: Iterable[Chunk]) -> Result:
     parts = list(parts)
     began = time.perf_counter()
     record = Record.join([part.record for part in parts])
     seconds = sum(part.seconds for part in parts) + time.perf_counter() - began
-    return Result(scenario, record.series, record.cohorts, record.ledger, parts[-1].state, seconds)
+    return Result(scenario, record, parts[-1].state, seconds)
 
 
 @cache
@@ -84,3 +107,4 @@ def warm_up(model: Model) -> None:
     """Compile the model's solver, or load it from disk, so that no run's time includes that."""
     values = model.preset_values(model.presets[0])
     model.advance(model.stocked(values), values, Stretch(0, 1, 1, 0))
+    model.measure(model.stocked(values), values)

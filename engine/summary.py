@@ -25,6 +25,7 @@ class Summary:
     mean_resource_g_per_l: float | None
     peak_spring_density_per_l: float | None
     cv: float | None
+    biomass_cv: float | None
     mean_catch_kg: float
 
 
@@ -34,7 +35,7 @@ def summarise(scenario: Scenario, record: Record, end_state: State) -> Summary:
     late = record.between(end // 2, end)
     census = model.census(late.series)
 
-    dynamics, period = classify(census, model.longest_cycle)
+    dynamics, period = classify(census, model.longest_cycle, whole_periods=model.whole_periods)
     disturbed = scenario.spans()[-1][0] > end // 2
     if dynamics == "irregular" and disturbed:
         dynamics = "unsettled"
@@ -44,7 +45,7 @@ def summarise(scenario: Scenario, record: Record, end_state: State) -> Summary:
     regime = "empty" if dynamics == "extinct" else model.regime(Behaviour(dynamics, late, census, values))
 
     # Part of a cycle would tilt the means.
-    cycles = late.between(end - len(census) // period * period, end) if period else late
+    cycles = late.between(round(end - len(census) // period * period), end) if period else late
     older = cycles.series["juveniles"].astype(np.float64) + cycles.series["adults"]
     longest = float(late.series["max_length_mm"].max())
     return Summary(
@@ -55,15 +56,22 @@ def summarise(scenario: Scenario, record: Record, end_state: State) -> Summary:
         extinct_at=extinct_at,
         max_length_mm=longest,
         mean_biomass_kg=_mean(cycles.series["biomass_kg"]),
-        mean_resource_g_per_l=_mean(cycles.series["resource_g_per_l"]),
+        mean_resource_g_per_l=None
+        if "resource_g_per_l" in model.lacks
+        else _mean(cycles.series["resource_g_per_l"]),
         peak_spring_density_per_l=model.peak_spring_density(census, values),
-        cv=float(older.std() / older.mean()) if older.any() else None,
-        mean_catch_kg=_mean(cycles.ledger["deaths_harvest_kg"]),
+        cv=_variation(older),
+        biomass_cv=_variation(cycles.series["biomass_kg"]),
+        mean_catch_kg=_mean(cycles.ledger["landed_kg"]),
     )
 
 
 def _mean(column: Table) -> float:
     return float(column.mean(dtype=np.float64))
+
+
+def _variation(column: Table) -> float | None:
+    return float(column.std(dtype=np.float64) / _mean(column)) if column.any() else None
 
 
 def _extinction_time(series: Table) -> float:
@@ -78,7 +86,7 @@ def _sentence(
     story = REGIMES[regime].story.format(longest=f"{longest:,.0f}")
     match dynamics:
         case "extinct":
-            return f"The fish died out in {unit} {int(extinct_at or 0):,}."
+            return f"The fish died out {'on' if unit == 'day' else 'in'} {unit} {int(extinct_at or 0):,}."
         case "steady":
             return f"The lake is steady: {story}."
         case "cycle":

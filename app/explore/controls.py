@@ -8,7 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from engine.model import Model
-from engine.parameters import Parameter, Subject
+from engine.parameters import Parameter, Subject, exact
 
 
 def control_id(role: str, name: str = "") -> dict[str, str]:
@@ -32,43 +32,73 @@ def text_box(role: str, name: str, label: str, **more: Any) -> Component:
 
 
 def model_controls(model: Model) -> list[Component]:
-    folded = [_folded(subject) for subject in model.subjects if not subject.main]
+    folded = [_folded(model, subject) for subject in model.subjects if not subject.main]
     return [
-        *(_in_view(subject) for subject in model.subjects if subject.main),
+        *(_in_view(model, subject) for subject in model.subjects if subject.main),
         html.H2("More parameters"),
         *folded,
     ]
 
 
-def _in_view(subject: Subject) -> Component:
+def _in_view(model: Model, subject: Subject) -> Component:
     heading = [html.H2(subject.title)] if len(subject.parameters) > 1 else []
-    return html.Section([*heading, *_controls(subject)], className="subject")
+    return html.Section([*heading, *_controls(model, subject)], className="subject")
 
 
-def _folded(subject: Subject) -> Component:
-    return html.Details([html.Summary(subject.title), *_controls(subject)], className="subject")
+def _folded(model: Model, subject: Subject) -> Component:
+    return html.Details([html.Summary(subject.title), *_controls(model, subject)], className="subject")
 
 
-def _controls(subject: Subject) -> list[Component]:
-    controls = []
-    for parameter in subject.parameters:
-        controls.append(_control(parameter))
-        if parameter.name == "window_max":
-            controls.append(html.Div(id="window-sketch"))
-    return controls
+def _controls(model: Model, subject: Subject) -> list[Component]:
+    beneath: dict[str, list[Component]] = {
+        "window_max": [html.Div(id="window-sketch")],
+        "harvest_max_length": [_harvest_classes(model)] if model.harvest_classes else [],
+        "productivity_noise": [_seed()],
+    }
+    return [
+        each
+        for parameter in subject.parameters
+        for each in (_control(parameter), *beneath.get(parameter.name, []))
+    ]
+
+
+def _harvest_classes(model: Model) -> Component:
+    buttons = [
+        button(
+            f"{low:g}–{high:g}" if high else f"{low:g}+",
+            "harvest-class",
+            data_low=exact(low),
+            data_high=exact(high),
+            title="Harvest this class of lengths, in mm",
+        )
+        for low, high in model.harvest_classes
+    ]
+    return html.Div(
+        buttons, className="classes", role="group", **attributes(aria_label="The paper's harvest classes")
+    )
+
+
+def explained(label: Any, help_text: str) -> Component:
+    return html.Span(
+        [*label, html.Span(help_text, className="help", role="tooltip")],
+        className="label explained",
+        tabIndex=0,
+    )
+
+
+def _seed() -> Component:
+    label = explained(["Seed"], "Any whole number. The same seed gives the same run of good and bad years.")
+    return html.Div(
+        [label, html.Span(), text_box("setting", "seed", "Seed", className="typed")], className="control"
+    )
 
 
 def _control(parameter: Parameter) -> Component:
     name, label, slider = parameter.name, parameter.label, parameter.slider
     low, high = (math.log10(slider.low), math.log10(slider.high)) if slider.log else (slider.low, slider.high)
-    title = html.Span(
-        [label, html.I(parameter.symbol), html.Span(parameter.help, className="help", role="tooltip")],
-        className="label explained",
-        tabIndex=0,
-    )
     return html.Div(
         [
-            title,
+            explained([label, html.I(parameter.symbol)], parameter.help),
             button(
                 "↺", "reset", "reset", data_name=name, aria_label=f"Reset {label}", title="Back to the preset"
             ),

@@ -65,7 +65,7 @@ def _line(name: str, colour: str, x: Table, y: Table, width: float = 1.5, **more
     }
 
 
-def series_traces(record: Record, share: float) -> list[Spec]:
+def series_traces(scenario: Scenario, record: Record, share: float) -> list[Spec]:
     """Fish by stage above, and zooplankton below."""
     buckets = round(BUCKETS * share)
     time = record.series["time"]
@@ -81,8 +81,11 @@ def series_traces(record: Record, share: float) -> list[Spec]:
         springs = np.flatnonzero(np.diff(np.floor(x))) + 1
         lines["newborns"] = np.insert(x, springs, np.nan), np.insert(y, springs, np.nan)
     traces = [_line(stage.capitalize(), COLOURS[stage], *line) for stage, line in lines.items()]
-    resource = thinned(1000 * record.series["resource_g_per_l"])
-    traces.append(_line("Zooplankton", COLOURS["zooplankton"], *resource, yaxis="y2"))
+    if _has_zooplankton(scenario):
+        resource = thinned(1000 * record.series["resource_g_per_l"])
+        traces.append(_line("Zooplankton", COLOURS["zooplankton"], *resource, yaxis="y2"))
+    if len(record.series) == len(record.ledger):
+        return traces  # with no seasons, the newborns' line shows the births
     spawnings = record.ledger[extremes(record.ledger["births"], buckets // 3)]
     spawnings = spawnings[spawnings["births"] > 0]
     marker = {"color": COLOURS["newborns"], "size": 5}
@@ -90,7 +93,11 @@ def series_traces(record: Record, share: float) -> list[Spec]:
     return [*traces, hatched | {"mode": "markers", "marker": marker}]
 
 
-def growth_traces(cohorts: Table, share: float) -> dict[str, list[Spec]]:
+def _has_zooplankton(scenario: Scenario) -> bool:
+    return "resource_g_per_l" not in scenario.model.lacks
+
+
+def growth_traces(scenario: Scenario, cohorts: Table, share: float) -> dict[str, list[Spec]]:
     """Every cohort's length through time. A line has one colour, so each class of colour is one trace."""
     order = np.argsort(cohorts["born"], kind="stable")
     born, time, length = (cohorts[name][order] for name in ("born", "time", "length_mm"))
@@ -102,6 +109,8 @@ def growth_traces(cohorts: Table, share: float) -> dict[str, list[Spec]]:
 
     traces = {}
     for colouring, (column, borders, names, colours) in COLOURINGS.items():
+        if column in scenario.model.lacks:
+            continue
         classes = np.digitize(cohorts[column][order], borders)
         kept = outline | (np.diff(classes, prepend=-1) != 0)
         x, y, joined = time[kept], length[kept], ~first[kept][1:]
@@ -147,6 +156,8 @@ def _time_layout(scenario: Scenario, bottom: int) -> Spec:
 
 def series_layout(scenario: Scenario) -> Spec:
     layout = _time_layout(scenario, bottom=34)
+    if not _has_zooplankton(scenario):
+        return layout | {"yaxis": _log_axis(2, title={"text": "Fish in the lake"})}
     layout["xaxis"]["anchor"] = "y2"
     return layout | {
         "yaxis": _log_axis(2, title={"text": "Fish in the lake"}, domain=[0.36, 1]),
@@ -172,7 +183,12 @@ def landmarks(scenario: Scenario, time: float) -> dict[str, float]:
     values = scenario.values_at(time)
     marks: dict[str, float | None] = {"Maturation": scenario.model.maturation_length(values)}
     if values["harvest_rate"]:
-        marks |= {"Harvest from": values["harvest_min_length"], "Harvest up to": values["harvest_max_length"]}
+        marks |= {
+            "Harvest from": values["harvest_min_length"],
+            "Harvest up to": values["harvest_max_length"],
+            "Protected from": values["protected_min_length"],
+            "Protected up to": values["protected_max_length"],
+        }
     return {name: length for name, length in marks.items() if length is not None}
 
 

@@ -6,41 +6,56 @@ import numpy as np
 
 from app.arrays import round_step, typed
 from app.explore.figures import BIN_MM
+from app.explore.grouping import by_length
 from engine import Scenario
 from engine.predation import PREDATION, moments
 from engine.record import CAUSES, STAGES, Record, Table
 
-MOST_FRAMES = 900
+FEWEST_FRAMES, MOST_FRAMES = 400, 900
 MOST_ROWS = 12_000
 LEAST_MEAL = 0.005  # a link is shown if it is this share of the cannibal's food or of the victims eaten
 
 
-def frames(scenario: Scenario, record: Record, share: float) -> dict[str, dict[str, Any]]:
-    """Four tables of typed columns. A frame's `cohorts`, `bins` and `meals` count its rows in the others."""
-    times, days = _choose_times(scenario, record, share)
-    recorded = record.cohorts["time"]
-    first, last = np.searchsorted(recorded, times), np.searchsorted(recorded, times, side="right")
-    frame = np.repeat(np.arange(len(times)), last - first)
-    rows = record.cohorts[np.arange(len(frame)) + np.repeat(last - np.cumsum(last - first), last - first)]
+def frames(scenario: Scenario, record: Record, curves: Table, share: float) -> dict[str, dict[str, Any]]:
+    """Tables of typed columns. Each frame counts its rows in the others. `curves` are the cohorts that are drawn."""
+    times, gaps = _choose_times(scenario, record, share)
+    rows, curves = _rows_at(record.cohorts, times), _rows_at(curves, times)
+    bin_frame, bins = _bins(rows, np.searchsorted(times, rows["time"]))
+    shortest = longest = rows["length_mm"]
+    if scenario.model.cohort_interval(scenario.parameters):
+        rows, shortest, longest = by_length(rows, curves)
 
-    bin_frame, bins = _bins(rows, frame)
+    frame = np.searchsorted(times, rows["time"])
     cannibal, meals = _meals(scenario, rows, np.searchsorted(frame, frame))
     resource = record.series["resource_g_per_l"][np.searchsorted(record.series["time"], times)]
-    owners = {"cohorts": frame, "bins": bin_frame, "meals": frame[cannibal]}
+    owners = {
+        "cohorts": frame,
+        "curves": np.searchsorted(times, curves["time"]),
+        "bins": bin_frame,
+        "meals": frame[cannibal],
+    }
     counts = {name: typed(np.bincount(owner, minlength=len(times)), "u4") for name, owner in owners.items()}
     return {
         "frames": {"time": typed(times, "f8"), "resource": typed(resource), **counts},
-        "cohorts": _cohorts(rows, days[frame]),
+        "cohorts": _cohorts(rows, gaps[frame]) | {"shortest": typed(shortest), "longest": typed(longest)},
+        "curves": {name.removesuffix("_mm"): typed(curves[name]) for name in ("born", "number", "length_mm")},
         "bins": bins,
         "meals": meals,
     }
 
 
+def _rows_at(cohorts: Table, times: Table) -> Table:
+    recorded = np.ascontiguousarray(cohorts["time"])
+    first, last = np.searchsorted(recorded, times), np.searchsorted(recorded, times, side="right")
+    counts = last - first
+    return np.take(cohorts, np.arange(counts.sum()) + np.repeat(last - np.cumsum(counts), counts))
+
+
 def _choose_times(scenario: Scenario, record: Record, share: float) -> tuple[Table, Table]:
-    """Recorded moments at round intervals, and the days from each until the next one recorded."""
+    """Recorded moments at round intervals, and the days (or years) from each until the next one recorded."""
     start, end = record.ledger["time"][0], record.ledger["time"][-1] + 1
     recorded = record.cohorts["time"][moments(record.cohorts)[:-1]]
-    rows_in_a_frame = max(1.0, len(record.cohorts) / max(len(recorded), 1))
+    rows_in_a_frame = min(max(1.0, len(record.cohorts) / max(len(recorded), 1)), MOST_ROWS / FEWEST_FRAMES)
     step = round_step((end - start) / (share * min(MOST_FRAMES, MOST_ROWS / rows_in_a_frame)))
 
     # An empty lake has no rows, and its frames lie on the series.
@@ -52,14 +67,14 @@ def _choose_times(scenario: Scenario, record: Record, share: float) -> tuple[Tab
     wanted = np.append(start, np.arange(np.ceil(start / step), end / step) * step)
     chosen = np.unique(np.minimum(np.searchsorted(candidates, wanted - 1e-9), len(candidates) - 1))
     gaps = np.diff(candidates, append=end)[chosen]
-    return candidates[chosen], gaps * scenario.model.days_per_unit(scenario.parameters)
+    return candidates[chosen], gaps * scenario.model.rates_per_unit(scenario.parameters)
 
 
 def _percent(shares: Table) -> dict[str, str]:
     return typed(np.rint(100 * shares), "u1")
 
 
-def _cohorts(rows: Table, days: Table) -> dict[str, Any]:
+def _cohorts(rows: Table, gaps: Table) -> dict[str, Any]:
     deaths = np.array([rows[f"deaths_{cause}"] for cause in CAUSES], dtype=np.float64)
     total = deaths.sum(axis=0)
     survival = np.clip(1 - total / rows["number"], 0, 1)
@@ -71,7 +86,7 @@ def _cohorts(rows: Table, days: Table) -> dict[str, Any]:
         "mass": typed(rows["mass_g"]),
         "condition": typed(rows["condition"]),
         "fishInDiet": _percent(rows["fish_in_diet"]),
-        "dailyLoss": typed(1 - survival ** (1 / days)),
+        "loss": typed(1 - survival ** (1 / gaps)),
         **{cause: _percent(deaths[i] / np.maximum(total, 1e-300)) for i, cause in enumerate(CAUSES)},
     }
 

@@ -43,8 +43,11 @@ def install(dash: Dash) -> None:
 def _page() -> Component:
     sidebar = html.Aside(
         [
+            _model_picker(),
+            html.P(id="suits", className="story"),
             _preset_picker(),
-            html.P(id="story"),
+            html.P(id="story", className="story"),
+            _start_picker(),
             html.Div(id="controls"),
         ],
         **attributes(aria_label="Parameters"),
@@ -111,52 +114,83 @@ def _download_menu() -> Component:
     return dmc.Menu([dmc.MenuTarget(html.Button("Download ▾", className="button")), dmc.MenuDropdown(items)])
 
 
+def _picker(role: str, label: str, data: list[Any], value: str) -> Component:
+    select = dmc.Select(
+        id=control_id(role),
+        data=data,
+        value=value,
+        allowDeselect=False,
+        maxDropdownHeight=560,
+        size="xs",
+        **attributes(aria_label=label),
+    )
+    return html.Div([html.Span(label), select], className="picker")
+
+
+def _options(labels: dict[str, str]) -> list[dict[str, Any]]:
+    return [{"value": value, "label": label} for value, label in labels.items()]
+
+
+def _model_picker() -> Component:
+    """A model is chosen by way of its first preset."""
+    labels = {model.presets[0].name: model.title for model in MODELS.values()}
+    return _picker("model", "Model", _options(labels), DEFAULT_PRESET)
+
+
 def _preset_picker() -> Component:
     groups = [
-        {
-            "group": model.title,
-            "items": [{"value": preset.name, "label": preset.title} for preset in model.presets],
-        }
+        {"group": model.title, "items": _options({preset.name: preset.title for preset in model.presets})}
         for model in MODELS.values()
     ]
-    return dmc.Select(
-        id=control_id("preset"),
-        data=groups,
-        value=DEFAULT_PRESET,
-        allowDeselect=False,
-        maxDropdownHeight=480,
-        size="sm",
-        **attributes(aria_label="Preset lake"),
-    )
+    return _picker("preset", "Lake", groups, DEFAULT_PRESET)
+
+
+def _start_picker() -> Component:
+    labels = {
+        "settled": "The preset's settled lake",
+        "stocked": "A newly stocked lake",
+        "onward": "The end of this run",
+    }
+    saved = {"value": "saved", "label": "The end of an earlier run", "disabled": True}
+    return _picker("start", "Start", [*_options(labels), saved], "settled")
 
 
 def _schedule_form(model: Model) -> list[Component]:
-    choices = [
-        {"value": name, "label": f"{each.label} ({each.unit})" if each.unit else each.label}
+    labels = {
+        name: f"{each.label} ({each.unit})" if each.unit else each.label
         for name, each in model.parameters.items()
         if each.schedulable
+    }
+
+    def field(name: str, label: str, value: object) -> Component:
+        return dmc.TextInput(id=control_id("form", name), label=label, value=str(value))
+
+    name = dmc.Select(
+        id=control_id("form", "name"),
+        label="Set",
+        data=_options(labels),
+        value="harvest_rate",
+        allowDeselect=False,
+    )
+    removal = [
+        field("share", "Percent", 50),
+        field("min_length", "From, mm", 100),
+        field("max_length", "Up to, mm", "none"),
     ]
-    unit = model.time_unit
     return [
-        html.P(f"The sliders hold until the {unit} that you choose. From then on, the new value does."),
-        dmc.TextInput(
-            id=control_id("form", "at"), label=f"From {unit}", value=str(model.presets[0].duration // 3)
-        ),
-        dmc.Select(
-            id=control_id("form", "name"),
-            label="Set",
-            data=choices,
-            value="harvest_rate",
-            allowDeselect=False,
-        ),
-        dmc.TextInput(id=control_id("form", "value"), label="To", value="0.04"),
+        field("at", f"At the start of {model.time_unit}", model.presets[0].duration // 4),
+        html.H3("Change a parameter from then on"),
+        html.Div([name, field("value", "To", 0.04)], className="fields"),
+        button("Add the change", "add-change", "button primary"),
+        html.H3("Or remove some fish, once"),
+        html.Div(removal, className="fields"),
+        button("Add the removal", "add-removal", "button primary"),
         html.P(id="schedule-error", role="alert"),
-        button("Add to the run", "add-change", "button primary"),
     ]
 
 
 def _choice(name: str, label: str, options: dict[str, str]) -> Component:
-    data = [{"value": value, "label": text} for value, text in options.items()]
+    data = _options(options)
     return dmc.SegmentedControl(
         id=control_id("view", name),
         data=data,
@@ -193,14 +227,14 @@ def _results() -> Component:
                 ],
                 className="headline",
             ),
-            _panel("series", "Fish and their food", html.Span(id="readout")),
+            _panel("series", "Numbers over time", html.Span(id="readout")),
             _panel(
                 "growth",
                 "Growth of each cohort",
                 html.Span("Drag to zoom; click a curve to follow it", className="hint"),
                 colouring,
             ),
-            _panel("histogram", ["Lengths in ", html.Span(id="cursor-time")], weighting),
+            _panel("histogram", ["Lengths, ", html.Span(id="cursor-time")], weighting),
             html.Section(
                 [
                     html.Div([html.H2("Who eats whom, and what kills them")], className="heading"),

@@ -14,6 +14,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from app.caching.runs import Runs
 from app.explore import figures
 from app.explore.frames import frames
+from app.explore.grouping import traced
 from app.exports import csv_text
 from app.key_figures import key_figures
 from app.palette import THEMES, template
@@ -26,6 +27,7 @@ from engine.record import TABLES, Record
 from engine.registry import find_preset
 from engine.scenario_file import TOO_LARGE, from_toml, to_toml
 from engine.simulation import assemble
+from engine.start_state import shortened
 
 Json = dict[str, Any]
 MOST_CHUNKS = 10_000
@@ -61,6 +63,12 @@ def blueprint(runs: Runs) -> Blueprint:
         record = Record.join([chunk.record.between(start, end) for chunk in chunks if chunk.end > start])
         return {"start": start, "end": end, "view": _view(scenario, record, 1.5)}
 
+    @routes.post("/onward")
+    def onward() -> Json:
+        scenario = _scenario(_asked())
+        *_, last = runs.chunks(scenario)
+        return {"scenario": to_document(scenario.onward(shortened(last.state)))}
+
     @routes.post("/open")
     def open_file() -> Json:
         return {"scenario": to_document(from_toml(request.get_data()))}
@@ -92,7 +100,7 @@ def blueprint(runs: Runs) -> Blueprint:
 def warm_up(scenario: Scenario) -> None:
     """Go once through all that answering a run needs, so that no visitor waits for the compiler."""
     result = simulate(scenario)
-    _view(scenario, Record(result.series, result.cohorts, result.ledger), 1)
+    _view(scenario, result.record, 1)
     _setup(scenario)
     _summary(result)
 
@@ -118,10 +126,13 @@ def _attachment(content: Any, mimetype: str, name: str) -> Response:
 
 
 def _view(scenario: Scenario, record: Record, share: float) -> Json:
+    curves = record.cohorts
+    if interval := scenario.model.cohort_interval(scenario.parameters):
+        curves = traced(curves, interval, len(record.ledger) / share)
     return {
-        "series": figures.series_traces(record, share),
-        "growth": figures.growth_traces(record.cohorts, share),
-        "tables": frames(scenario, record, share),
+        "series": figures.series_traces(scenario, record, share),
+        "growth": figures.growth_traces(scenario, curves, share),
+        "tables": frames(scenario, record, curves, share),
     }
 
 
@@ -136,11 +147,22 @@ def _setup(scenario: Scenario) -> Json:
             "story": f"{preset.story} ({preset.source})",
             "scenario": to_document(Scenario(preset=preset.name)),
         },
+        "model": {"choice": model.presets[0].name, "suits": model.suits},
         "timeUnit": model.time_unit,
-        "daysPerUnit": model.days_per_unit(scenario.parameters),
+        "rateUnit": model.rate_unit,
+        "ratesPerUnit": model.rates_per_unit(scenario.parameters),
+        "lacks": sorted(model.lacks),
+        "grouped": bool(model.cohort_interval(scenario.parameters)),
+        "starvationLabel": model.starvation_label,
         "seasonDays": model.season_days(scenario.parameters),
         "parameters": {
-            name: {"label": each.label, "unit": each.unit, "optional": each.optional, **asdict(each.slider)}
+            name: {
+                "label": each.label,
+                "unit": each.unit,
+                "optional": each.optional,
+                "canBeZero": each.limits[0] == 0,
+                **asdict(each.slider),
+            }
             for name, each in model.parameters.items()
         },
         "figures": {

@@ -3,50 +3,65 @@
 import { byId, element, fishCount, rounded } from "./dom.mjs";
 
 const STAGES = ["newborns", "juveniles", "adults"];
-const CAUSES = { background: "background", starvation: "hunger", cannibalism: "cannibals", harvest: "fishing" };
-const HEADINGS = ["Born", "mm", "Fish", "Eats", "Deaths a day"];
+const CAUSES = ["background", "starvation", "cannibalism", "harvest"];
 
 export function showCohorts(run, frame, chosen) {
   const holder = byId("cohorts");
+  document.querySelector(".keys .starvation").textContent = run.starvationLabel;
   if (frame.cohorts.length === 0) {
     holder.replaceChildren(element("p", {}, "There are no fish in the lake."));
     return;
   }
   const focused = holder.contains(document.activeElement) ? document.activeElement.dataset.born : undefined;
-  const rows = frame.cohorts.map((cohort, index) => row(run, frame, cohort, index, cohort.born === chosen));
-  const head = element("tr", {}, ...HEADINGS.map((text) => element("th", { scope: "col" }, text)));
+  const followed = frame.curves.find(({ born }) => born === chosen)?.length;
+  const holds = ({ born, shortest, longest }) => (run.grouped ? shortest <= followed && followed <= longest : born === chosen);
+  const rows = frame.cohorts.map((cohort, index) => row(run, frame, cohort, index, holds(cohort)));
+  const headings = [...(run.grouped ? ["mm", "avg"] : ["Born", "mm"]), "Fish", "Eats", `Deaths a ${run.rateUnit}`];
+  const head = element("tr", {}, ...headings.map((text) => element("th", { scope: "col" }, text)));
+  holder.classList.toggle("grouped", run.grouped);
   holder.replaceChildren(element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows.reverse())));
   if (focused) holder.querySelector(`button[data-born="${focused}"]`)?.focus();
 }
 
+/** A cohort goes by its birth, and a class of cohorts by its lengths. */
+function nameOf(run, { born, shortest, longest }) {
+  return run.grouped ? [...new Set([shortest.toFixed(0), longest.toFixed(0)])].join("–") : String(born);
+}
+
 function row(run, frame, cohort, index, isChosen) {
   const { born, stage, length, number, mass, condition } = cohort;
-  const label = `Follow the cohort born in ${run.timeUnit} ${born}`;
+  const name = nameOf(run, cohort);
+  const label = run.grouped ? `Follow a cohort of ${name} mm` : `Follow the cohort born in ${run.timeUnit} ${name}`;
   const button = { class: `key ${STAGES[stage]}`, "data-born": born, "aria-pressed": isChosen, "aria-label": label };
-  const body = `${rounded(mass)} g each${Number.isNaN(condition) ? "" : `, condition ${condition.toFixed(2)}`}`;
+  const isDrawn = !Number.isNaN(born);
+  const body = `${rounded(mass)} g each${run.lacks.includes("condition") ? "" : `, condition ${condition.toFixed(2)}`}`;
+  const eats = diet(run, frame, cohort, index);
   return element(
     "tr",
-    { "data-action": "choose", "data-born": born, class: isChosen ? "chosen" : "" },
-    element("th", { scope: "row" }, element("button", button, String(born))),
+    { ...(isDrawn && { "data-action": "choose", "data-born": born }), class: isChosen ? "chosen" : "" },
+    element("th", { scope: "row" }, element("button", { ...button, ...(!isDrawn && { disabled: "" }) }, name)),
     element("td", { title: body }, length.toFixed(0)),
-    element("td", { title: `${Math.round(number).toLocaleString("en")} fish` }, fishCount(number)),
-    element("td", { class: "diet" }, diet(frame, cohort, index)),
-    element("td", {}, deaths(cohort)),
+    element("td", { title: `${rounded(number)} fish` }, fishCount(number)),
+    element("td", { class: "diet", title: eats }, eats),
+    element("td", {}, deaths(run, cohort)),
   );
 }
 
-function diet({ cohorts, meals }, { fishInDiet }, index) {
-  const own = meals.filter(({ cannibal }) => cannibal === index).sort((a, b) => b.ofFood - a.ofFood);
+function diet(run, { cohorts, meals }, { fishInDiet }, index) {
+  const own = meals.filter(({ cannibal }) => cannibal === index).sort((a, b) => b.ofFood - a.ofFood || b.ofVictims - a.ofVictims);
+  const named = own.slice(0, run.grouped ? 1 : 2).map(({ victim }) => nameOf(run, cohorts[victim]));
+  const victims = `${run.grouped ? "" : "born "}${named.join(", ")}${own.length > named.length ? "…" : ""}`;
+  if (run.lacks.includes("fish_in_diet")) return own.length ? `fish ${victims}` : "no fish";
   if (own.length === 0) return fishInDiet > 0 ? `${fishInDiet}% fish` : "zooplankton";
-  const victims = own.slice(0, 2).map(({ victim }) => cohorts[victim].born);
-  return `${fishInDiet || "<1"}% fish, born ${victims.join(", ")}${own.length > 2 ? "…" : ""}`;
+  return `${fishInDiet || "<1"}% fish, ${victims}`;
 }
 
-function deaths(cohort) {
-  const causes = Object.keys(CAUSES).filter((cause) => cohort[cause] > 0);
-  const words = causes.map((cause) => `${CAUSES[cause]} ${cohort[cause]}%`).join(", ") || "none";
+function deaths(run, cohort) {
+  const labels = { background: "background", starvation: run.starvationLabel.toLowerCase(), cannibalism: "cannibals", harvest: "fishing" };
+  const causes = CAUSES.filter((cause) => cohort[cause] > 0);
+  const words = causes.map((cause) => `${labels[cause]} ${cohort[cause]}%`).join(", ") || "none";
   const parts = causes.map((cause) => element("span", { class: cause, style: `flex:${cohort[cause]}` }));
-  const percent = 100 * cohort.dailyLoss;
+  const percent = 100 * cohort.loss;
   return element(
     "div",
     { class: "deaths", title: words },
@@ -55,11 +70,11 @@ function deaths(cohort) {
   );
 }
 
-export function showReadout({ bins, resource }) {
+export function showReadout(run, { bins, resource }) {
   const counts = STAGES.map((stage, index) => {
     const total = bins.reduce((sum, bin) => sum + (bin.stage === index ? bin.number : 0), 0);
     return element("span", { class: `key ${stage}`, title: `${stage} at the cursor` }, fishCount(total));
   });
   const food = element("span", { class: "key zooplankton", title: "zooplankton at the cursor" }, `${rounded(1000 * resource)} mg/L`);
-  byId("readout").replaceChildren("At the cursor", ...counts, ...(Number.isNaN(resource) ? [] : [food]));
+  byId("readout").replaceChildren("At the cursor", ...counts, ...(run.lacks.includes("resource_g_per_l") ? [] : [food]));
 }

@@ -10,8 +10,9 @@ export function spell(value) {
   return size !== 0 && (size < 1e-4 || size >= 1e6) ? value.toExponential().replace("e+", "e") : String(value);
 }
 
-export function valueOfPosition(position, { high, log, optional }) {
+export function valueOfPosition(position, { low, high, log, optional, canBeZero }) {
   if (optional && position >= high) return "none";
+  if (log && canBeZero && position <= Math.log10(low) + 1e-9) return 0;
   return log ? Number((10 ** position).toPrecision(2)) : Number(position.toPrecision(12));
 }
 
@@ -31,7 +32,14 @@ export function showScenario(scenario, run, dragged) {
     control.classList.toggle("changed", values[name] !== run.preset.scenario.parameters[name]);
   }
   setInput("preset", "", scenario.preset);
-  setInput("setting", "duration", String(scenario.duration));
+  setInput("model", "", run.model.choice);
+  setInput("start", "", typeof scenario.start === "string" ? scenario.start : "saved");
+  for (const name of ["duration", "seed"]) setInput("setting", name, String(scenario[name]));
+  for (const button of document.querySelectorAll('[data-action="harvest-class"]')) {
+    const { low, high } = button.dataset;
+    button.setAttribute("aria-pressed", low === String(values.harvest_min_length) && high === String(values.harvest_max_length));
+  }
+  byId("suits").textContent = run.model.suits;
   byId("story").textContent = run.preset.story;
   byId("time-unit").textContent = `${run.timeUnit}s`;
   byId("window-sketch")?.replaceChildren(windowSketch(values));

@@ -69,7 +69,7 @@ export class Explorer {
   }
 
   show(run) {
-    if (this.run && this.run.timeUnit !== run.timeUnit) this.range = this.cursor = this.chosen = null;
+    if (this.run && this.run.scenario.model !== run.scenario.model) this.range = this.cursor = this.chosen = null;
     this.run = run;
     this.#current = true;
     this.cursor ??= run.scenario.duration / 10;
@@ -151,6 +151,7 @@ export class Explorer {
       drawTimeFigures(this.#look);
       if (first) for (const id of TIME_FIGURES) byId(id).on("plotly_relayout", (change) => this.#zoomed(change));
       showHeadline(this.run, this.pinned);
+      document.querySelector(".panel.growth [role=radiogroup]").style.visibility = this.#view.growth.diet ? "" : "hidden";
     }
     this.#drawCursor(all);
     if (all) {
@@ -178,7 +179,7 @@ export class Explorer {
     this.#scrubber.setAttribute("aria-valuetext", label);
     drawHistogram(this.#look, frame);
     showCohorts(this.run, frame, this.chosen);
-    showReadout(frame);
+    showReadout(this.run, frame);
   }
 
   #zoomed(change) {
@@ -189,9 +190,9 @@ export class Explorer {
   #pick(event, id) {
     if (!this.frame) return;
     const [axes, at] = [axesOf(id), offset(event, id)];
-    const { cohorts } = id === "growth" ? this.#view.frameAt(axes.x(at.x)) : this.frame;
+    const { curves } = id === "growth" ? this.#view.frameAt(axes.x(at.x)) : this.frame;
     const distance = ({ length }) => Math.abs(id === "growth" ? axes.pixelOfY(length) - at.y : axes.pixelOfX(length) - at.x);
-    const [nearest] = cohorts.filter((cohort) => distance(cohort) < REACH_PIXELS).sort((a, b) => distance(a) - distance(b));
+    const [nearest] = curves.filter((cohort) => distance(cohort) < REACH_PIXELS).sort((a, b) => distance(a) - distance(b));
     this.choose(nearest?.born ?? null);
   }
 

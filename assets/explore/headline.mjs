@@ -1,7 +1,7 @@
 // Above the figures: the sentence or the progress, the key figures, and what is scheduled or pinned.
 
 import { spell } from "./controls.mjs";
-import { byId, element } from "./dom.mjs";
+import { byId, element, rounded } from "./dom.mjs";
 
 export function showError(sentence) {
   byId("error-text").textContent = sentence;
@@ -12,7 +12,7 @@ export function showHeadline(run, pinned) {
   byId("sentence").replaceChildren(...(run.summary ? [run.summary.sentence] : progress(run)));
   byId("key-figures").classList.toggle("outdated", !run.summary);
   if (run.summary) byId("key-figures").replaceChildren(...run.summary.figures.map((each) => tile(each, pinned)));
-  byId("chips").replaceChildren(...changeChips(run), ...(pinned ? [pinChip(run, pinned)] : []));
+  byId("chips").replaceChildren(...changeChips(run), ...removalChips(run), ...(pinned ? [pinChip(run, pinned)] : []));
 }
 
 function progress({ overview, scenario, timeUnit, failed }) {
@@ -48,12 +48,22 @@ function changeChips({ scenario, parameters, timeUnit }) {
   );
 }
 
+function removalChips({ scenario, timeUnit }) {
+  return scenario.removals.map(({ at, share, min_length, max_length }, index) => {
+    const lengths = max_length === "none" ? `from ${min_length} mm` : `of ${min_length}–${max_length} mm`;
+    const text = `${timeUnit === "day" ? "On" : "In"} ${timeUnit} ${at}: remove ${rounded(100 * share)}% of fish ${lengths}`;
+    return chip(text, "remove-removal", { "data-index": index });
+  });
+}
+
 function pinChip(run, pinned) {
   const [now, then] = [run.scenario, pinned.scenario];
   const differences = Object.entries(run.parameters)
     .filter(([name]) => now.model === then.model && now.parameters[name] !== then.parameters[name])
     .map(([name, { label }]) => `${label.toLowerCase()} ${spell(then.parameters[name])}`);
-  if (JSON.stringify(now.changes) !== JSON.stringify(then.changes)) differences.push("another schedule");
+  const differs = (field) => JSON.stringify(now[field]) !== JSON.stringify(then[field]);
+  if (differs("changes") || differs("removals")) differences.push("another schedule");
+  for (const field of ["start", "seed"]) if (differs(field)) differences.push(`another ${field}`);
   const detail = run.link === pinned.link ? "; now change something" : differences.map((each) => `, ${each}`).join("");
   return chip(`Pinned, drawn faint: ${pinned.preset.title}${detail}`, "unpin");
 }

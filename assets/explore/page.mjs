@@ -10,6 +10,7 @@ import { Refusal, ask } from "./server.mjs";
 import { Session } from "./session.mjs";
 
 const ENOUGH_TO_REFUSE = 1_500_000; // bytes; the server's limit for a file is lower
+const SOME_HARVEST = 0.035; // per day; choosing a class with no harvest would do nothing
 const setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
 let explorer = null;
@@ -67,11 +68,15 @@ const INPUTS = {
   typed: (name, text) => setParameter(name, text),
   setting: (name, text) => session.edit((scenario) => (scenario[name] = text)),
   preset: (_, preset) => session.show({ preset }),
+  model: (_, preset) => session.show({ preset }),
+  start: (_, start) => (start === "onward" ? showAnswer("onward", { scenario: session.run.scenario }) : session.edit((scenario) => (scenario.start = start))),
   view: (name, value) => explorer.set({ [name]: value }),
 };
 
 const ACTIONS = {
   reset: ({ name }) => setParameter(name, session.run.preset.scenario.parameters[name]),
+  "harvest-class": ({ low, high }) =>
+    session.edit(({ parameters }) => Object.assign(parameters, { harvest_min_length: low, harvest_max_length: high, harvest_rate: parameters.harvest_rate || SOME_HARVEST })),
   "reset-all": () => session.show({ preset: session.run.scenario.preset }),
   dismiss: () => showError(""),
   pin: () => (session.run.summary ? explorer.set({ pinned: session.run }) : showError("Only a finished run can be pinned.")),
@@ -86,25 +91,36 @@ const ACTIONS = {
   image: ({ name }) => saveImage(...name.split("."), session.run.scenario.preset),
   open() {
     const picker = element("input", { type: "file", accept: ".toml,.txt" });
-    picker.addEventListener("change", () => openFile(picker.files[0]));
+    picker.addEventListener("change", () => showAnswer("open", picker.files[0].slice(0, ENOUGH_TO_REFUSE)));
     picker.click();
   },
   schedule() {
     showFormError("");
     setProps("schedule", { opened: true });
   },
-  async "add-change"() {
+  "add-change"() {
     const [at, name, value] = ["at", "name", "value"].map((field) => inputValue("form", field));
-    const refusal = await session.edit((scenario) => {
+    submitForm((scenario) => {
       dropChange(scenario, at, name);
       scenario.changes.push({ at, [name]: value });
     });
-    showError("");
-    showFormError(refusal ?? "");
-    if (!refusal) setProps("schedule", { opened: false });
+  },
+  "add-removal"() {
+    const [at, percent, min_length, max_length] = ["at", "share", "min_length", "max_length"].map((field) => inputValue("form", field));
+    const share = parseFloat(percent) >= 0 ? Number(percent.replace("%", "")) / 100 : NaN;
+    if (!(share <= 1)) showFormError("The percent to remove must be a number from 0 to 100.");
+    else submitForm((scenario) => (scenario.removals ??= []).push({ at, share, min_length, max_length }));
   },
   "remove-change": ({ at, name }) => session.edit((scenario) => dropChange(scenario, at, name)),
+  "remove-removal": ({ index }) => session.edit((scenario) => scenario.removals?.splice(Number(index), 1)),
 };
+
+async function submitForm(change) {
+  const refusal = await session.edit(change);
+  showError("");
+  showFormError(refusal ?? "");
+  if (!refusal) setProps("schedule", { opened: false });
+}
 
 function dropChange(scenario, at, name) {
   scenario.changes ??= [];
@@ -115,11 +131,13 @@ function showFormError(sentence) {
   byId("schedule-error")?.replaceChildren(sentence);
 }
 
-async function openFile(file) {
+/** Show the scenario that the server answers with. */
+async function showAnswer(route, body) {
   try {
-    session.show((await ask("open", file.slice(0, ENOUGH_TO_REFUSE))).scenario);
+    session.show((await ask(route, body)).scenario);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
+    showControls();
     showError(error.message);
   }
 }

@@ -58,10 +58,10 @@ export function drawTimeFigures({ run, pinned, range, colouring, chosen }) {
     return { ...layout, ...Object.fromEntries(axes.map(([axis, range]) => [axis, { ...layout[axis], range }])) };
   };
 
-  const pinnedSeries = (before?.series ?? []).map((trace) => ({ ...trace, ...PINNED }));
-  const pinnedGrowth = (before?.growth.diet ?? []).map((trace) => ({ ...trace, ...PINNED, line: { color: GREY, width: 1.5 }, opacity: 0.55 }));
+  const pinnedSeries = (before?.series ?? []).filter((trace) => !trace.yaxis || run.figures.series.yaxis2).map((trace) => ({ ...trace, ...PINNED }));
+  const pinnedGrowth = (before?.growth.abundance ?? []).map((trace) => ({ ...trace, ...PINNED, line: { color: GREY, width: 1.5 }, opacity: 0.55 }));
   const series = [...pinnedSeries, ...view.series, ...followed(life, "number")];
-  const growth = [...pinnedGrowth, ...view.growth[colouring], ...followed(life, "length")];
+  const growth = [...pinnedGrowth, ...(view.growth[colouring] ?? view.growth.abundance), ...followed(life, "length")];
   const [fish, food] = [undefined, "y2"].map((axis) => series.filter((trace) => trace.yaxis === axis));
   const landmarks = run.figures.growth.shapes.filter((shape) => !shape.yref).map((shape) => shape.y0);
   const longest = extentOf(growth, visible)[1];
@@ -93,9 +93,10 @@ export function drawHistogram({ run, pinned, range, weighting, chosen }, frame) 
     ...spec.layout,
     xaxis: { ...spec.layout.xaxis, range: [0, longest] },
     yaxis: { ...spec.layout.yaxis, range: [floor, top], title: { text: spec.axisTitles[weighting] } },
+    annotations: frame.meals.length ? spec.layout.annotations : [],
     shapes: [...spec.landmarks.findLast((span) => span.from <= frame.time).shapes],
   };
-  const cohort = frame.cohorts.find(({ born }) => born === chosen);
+  const cohort = frame.curves.find(({ born }) => born === chosen);
   if (cohort) layout.shapes.push(spotlight(cohort.length, spec.bars[0].width, templateOf(run).layout.colorway[0]));
   const outline = pinned && frame.time < pinned.scenario.duration ? [pinnedBars(pinned.view(range), frame.time, weighting)] : [];
   return draw("histogram", run, [...bars, ...outline, ...arcs(spec, frame, longest)], layout);

@@ -2,6 +2,8 @@
 
 const ARRAYS = { f4: Float32Array, f8: Float64Array, u1: Uint8Array, u2: Uint16Array, u4: Uint32Array };
 
+const ROW_TABLES = ["cohorts", "curves", "bins", "meals"];
+
 function decode(value) {
   if (value?.bdata !== undefined) {
     const text = atob(value.bdata);
@@ -34,7 +36,7 @@ class View {
     this.tables = content.tables;
     this.times = this.tables.frames.time;
     this.offsets = {};
-    for (const name of ["cohorts", "bins", "meals"]) {
+    for (const name of ROW_TABLES) {
       const offsets = [0];
       for (const count of this.tables.frames[name]) offsets.push(offsets.at(-1) + count);
       this.offsets[name] = offsets;
@@ -61,19 +63,19 @@ class View {
       );
     };
     const resource = this.tables.frames.resource[index];
-    return { time: this.times[index], resource, cohorts: rows("cohorts"), bins: rows("bins"), meals: rows("meals") };
+    return { time: this.times[index], resource, ...Object.fromEntries(ROW_TABLES.map((name) => [name, rows(name)])) };
   }
 
   /** One cohort through all the frames. */
   life(born) {
-    const { cohorts } = this.tables;
+    const { curves } = this.tables;
     const life = { time: [], number: [], length: [] };
     this.times.forEach((time, frame) => {
-      for (let row = this.offsets.cohorts[frame]; row < this.offsets.cohorts[frame + 1]; row++) {
-        if (cohorts.born[row] !== born) continue;
+      for (let row = this.offsets.curves[frame]; row < this.offsets.curves[frame + 1]; row++) {
+        if (curves.born[row] !== born) continue;
         life.time.push(time);
-        life.number.push(cohorts.number[row]);
-        life.length.push(cohorts.length[row]);
+        life.number.push(curves.number[row]);
+        life.length.push(curves.length[row]);
       }
     });
     return life;
@@ -122,6 +124,6 @@ export class Run {
   timeLabel(time) {
     const whole = Math.floor(time + 1e-9);
     const label = `${this.timeUnit} ${whole.toLocaleString("en")}`;
-    return this.daysPerUnit > 1 ? `${label}, day ${Math.round((time - whole) * this.daysPerUnit) + 1}` : label;
+    return this.ratesPerUnit > 1 ? `${label}, day ${Math.round((time - whole) * this.ratesPerUnit) + 1}` : label;
   }
 }

@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.compiling import formula, inner
 from engine.elementary import exp, padded
+from engine.fishing import selectivity
 from engine.parameters import Constants
 from engine.pulsed import rates
 from engine.record import Floats
@@ -26,11 +27,11 @@ COHORT_VARIABLES = 5
 # One record of arrays, a place in each for every cohort. At fixed offsets they are seen not to overlap,
 # which lets the compiler work on several cohorts at once.
 Fish: TypeAlias = Any
-_FIXED_IN_A_STEP = "age adult harvest_mortality"
+_FIXED_IN_A_STEP = "age adult kept lethal"
 _EVALUATED = (
     "size condition log_density standard_mass mass length density attack_rate cannibal_attack_rate "
     "digestion_time maintenance fish_met searching intake cannibalism_mortality starvation_mortality "
-    "surplus size_per_surplus condition_per_surplus"
+    "harvest_mortality surplus size_per_surplus condition_per_surplus"
 )
 FISH = np.dtype([(name, "f8", MOST_COHORTS) for name in f"{_FIXED_IN_A_STEP} {_EVALUATED}".split()])
 
@@ -102,12 +103,22 @@ def _allocate(fish: Fish, count: int, p: Constants) -> None:
         fish.starvation_mortality[i] = rates.starvation_mortality(condition, p)
 
 
+@formula
+def _catch(fish: Fish, count: int, p: Constants) -> None:
+    for i in range(padded(count)):
+        fish.harvest_mortality[i] = p.harvest_rate * fish.lethal[i]
+    if p.gear_length > 0:
+        for i in range(padded(count)):
+            fish.harvest_mortality[i] *= selectivity(fish.length[i], p)
+
+
 @inner
 def evaluate(variables: Floats, fish: Fish, count: int, p: Constants) -> None:
     """Work out each cohort's rates, in the order of the biology."""
     _measure(variables, fish, count, p)
     _hunt(variables[RESOURCE], fish, count, p)
     _allocate(fish, count, p)
+    _catch(fish, count, p)
 
 
 @formula

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine import predation, regimes
+from engine import predation, regimes, weather
 from engine.compiling import kernel
 from engine.errors import ScenarioError
 from engine.model import DENSITY, Behaviour, Model, State, Stretch
@@ -12,7 +12,7 @@ from engine.pulsed.equations import MOST_COHORTS
 from engine.pulsed.parameters import SUBJECTS, ModelConstants
 from engine.pulsed.presets import PRESETS
 from engine.pulsed.season import STUCK
-from engine.record import COHORTS, LEDGER, SERIES, Floats, Record, Table
+from engine.record import COHORTS, LEDGER, SERIES, Floats, Record, Table, trimmed
 from engine.shared_parameters import check_harvest, check_rising, check_window
 from engine.shared_rates import searching_share
 
@@ -34,14 +34,16 @@ def constants(values: Values) -> Constants:
 class PulsedModel(Model):
     name = "pulsed"
     title = "Spring spawning"
+    suits = "The most lifelike. Best for cycles, giants and hatching size."
     time_unit = "year"
+    whole_periods = True
     max_duration = 10_000
     longest_cycle = 12
     subjects = SUBJECTS
     presets = PRESETS
     state_columns = (
         ("age", 1, 1e6),
-        ("density_per_l", 1e-30, 1e6),
+        ("density_per_l", 0, 1e9),
         ("irreversible_mass_g", 1e-12, 1e12),
         ("reversible_mass_g", 0, 1e12),
     )
@@ -80,6 +82,7 @@ class PulsedModel(Model):
             cohorts,
             len(state.cohorts),
             p,
+            weather.draws(stretch.seed, stretch.start + len(ledger))[stretch.start :],
             frame_days(stretch.run_duration),
             CHUNK_EFFORT,
             years.workspace(),
@@ -96,9 +99,7 @@ class PulsedModel(Model):
                 f"The lake holds {MOST_COHORTS} year classes in year {stretch.start}, which is the limit; "
                 "raise background_mortality or shorten the run."
             )
-        record = Record(
-            series[: done * days], rows[:written].view(np.uint8).copy().view(COHORTS), ledger[:done]
-        )
+        record = Record(series[: done * days], trimmed(rows, written), ledger[:done])
         return record, State(resource, cohorts[:count])
 
     def measure(self, state: State, values: Values) -> tuple[Floats, Floats, Floats]:
@@ -113,9 +114,6 @@ class PulsedModel(Model):
     def maturation_length(self, values: Values) -> float:
         p = constants(values)
         return _length(p.maturation_mass, p)
-
-    def season_days(self, values: Values) -> float:
-        return float(constants(values).season_length)
 
     def census(self, series: Table) -> Floats:
         """Fish aged one year or more, each spring: within a season they dwindle even in a steady lake."""

@@ -4,25 +4,14 @@ from dataclasses import replace
 
 from engine import shared_parameters as shared
 from engine.parameters import Parameter, Slider, Subject, constants_type
+from engine.weather import VARIED
 
 HATCHING = Subject("Hatching", (replace(shared.HATCHING_LENGTH, default=6.514311),), main=True)
 
 CANNIBALISM = shared.cannibalism(
-    Parameter(
-        name="voracity",
-        label="Voracity",
-        symbol="β",
-        unit="L/day/mm^σ",
-        default=360.0,
-        limits=(0, 100_000),
-        slider=Slider(0, 600, 1),
-        help="How keenly fish hunt each other. At 0 there is no cannibalism; perch are near 100 to 200.",
-    ),
+    shared.VORACITY,
+    window_min=0.06,
     window_max=0.45,
-)
-
-HARVEST = Subject(
-    "Harvest", (shared.HARVEST_RATE, shared.HARVEST_MIN_LENGTH, shared.HARVEST_MAX_LENGTH), main=True
 )
 
 LAKE = Subject(
@@ -34,18 +23,7 @@ LAKE = Subject(
             shared.LAKE_VOLUME,
             help="A cohort is gone once it holds less than one fish, so a small lake can lose its giants.",
         ),
-        Parameter(
-            name="season_length",
-            label="Growing season",
-            symbol="Y",
-            unit="days",
-            default=90.0,
-            limits=(10, 365),
-            slider=Slider(60, 180, 1),
-            help="The days of each year on which fish feed, grow and die. Nothing happens in winter.",
-            whole=True,
-            schedulable=False,
-        ),
+        shared.SEASON_LENGTH,
     ),
 )
 
@@ -115,15 +93,7 @@ FEEDING = Subject(
 GROWTH = Subject(
     "Energy and growth",
     (
-        Parameter(
-            name="assimilation",
-            label="Food put to use",
-            symbol="k_e",
-            default=0.61,
-            limits=(0, 1),
-            slider=Slider(0.3, 0.9, 0.01),
-            help="The share of food that is left for maintenance and growth after digesting it.",
-        ),
+        shared.ASSIMILATION,
         Parameter(
             name="maintenance_scalar",
             label="Maintenance",
@@ -196,15 +166,7 @@ REPRODUCTION = Subject(
             slider=Slider(1.05, 2, 0.01),
             help="Reserves and gonads over bone and organs in a well-fed adult.",
         ),
-        Parameter(
-            name="spawning_efficiency",
-            label="Gonads that hatch",
-            symbol="k_r",
-            default=0.5,
-            limits=(0, 1),
-            slider=Slider(0.05, 1, 0.01),
-            help="The share of gonad mass that becomes hatchlings, allowing for males and for lost eggs.",
-        ),
+        shared.SPAWNING_EFFICIENCY,
     ),
 )
 
@@ -248,5 +210,17 @@ NUMERICS = Subject(
     ),
 )
 
-SUBJECTS = (HATCHING, CANNIBALISM, HARVEST, LAKE, FEEDING, GROWTH, REPRODUCTION, MORTALITY, NUMERICS)
-ModelConstants = constants_type(__name__, SUBJECTS)
+SUBJECTS = (
+    HATCHING,
+    CANNIBALISM,
+    shared.harvest(shortest=100.0),
+    shared.FISHING_RULES,
+    LAKE,
+    FEEDING,
+    GROWTH,
+    REPRODUCTION,
+    MORTALITY,
+    shared.WEATHER,
+    NUMERICS,
+)
+ModelConstants = constants_type(__name__, SUBJECTS, first=VARIED)

@@ -19,7 +19,8 @@ from engine.pulsed.equations import (
 from engine.record import ADULT, JUVENILE, NEWBORN, Floats, Row, Table
 from engine.rosenbrock import along
 
-BACKGROUND, STARVATION, CANNIBALISM, HARVEST = range(4)
+BACKGROUND, STARVATION, CANNIBALISM, HARVEST, LANDED, RELEASED = range(6)  # the last two are parts of HARVEST
+FATES = 6
 
 # A cohort as it was last counted, and its deaths since its last row.
 TALLY = np.dtype(
@@ -29,8 +30,10 @@ TALLY = np.dtype(
         ("mass", "f8"),
         ("starvation_hazard", "f8"),
         ("cannibalism_hazard", "f8"),
-        ("deaths", "f8", 4),
-        ("dead_mass", "f8", 4),
+        ("log_density", "f8"),
+        ("deaths", "f8", FATES),
+        ("dead_mass", "f8", FATES),
+        ("landed_length", "f8"),
     ]
 )
 
@@ -48,24 +51,36 @@ def _bury(tally: Row, cause: int, deaths: float, mass: float) -> None:
 
 @formula
 def _clear_deaths(tally: Row) -> None:
-    for cause in range(4):
-        tally.deaths[cause] = tally.dead_mass[cause] = 0.0
+    for fate in range(FATES):
+        tally.deaths[fate] = tally.dead_mass[fate] = 0.0
+    tally.landed_length = 0.0
 
 
 @formula
-def _share_deaths(tally: Row, deaths: float, mass: float, hazards: tuple[float, float, float, float]) -> None:
+def _share_deaths(
+    tally: Row, deaths: float, mass: float, hazards: tuple[float, float, float, float]
+) -> float:
+    """Returns the deaths by fishing."""
     per_hazard = deaths / max(hazards[0] + hazards[1] + hazards[2] + hazards[3], 1e-300)
     _bury(tally, BACKGROUND, per_hazard * hazards[BACKGROUND], mass)
     _bury(tally, STARVATION, per_hazard * hazards[STARVATION], mass)
     _bury(tally, CANNIBALISM, per_hazard * hazards[CANNIBALISM], mass)
     _bury(tally, HARVEST, per_hazard * hazards[HARVEST], mass)
+    return per_hazard * hazards[HARVEST]
+
+
+@formula
+def _land(tally: Row, fished: float, mass: float, length: float, landed_share: float) -> None:
+    _bury(tally, LANDED, fished * landed_share, mass)
+    _bury(tally, RELEASED, fished * max(0.0, 1.0 - landed_share), mass)
+    tally.landed_length += fished * landed_share * length
 
 
 @inner
 def open_tallies(variables: Floats, tallies: Table, count: int, p: Constants) -> None:
     for i in range(count):
         tally, at = tallies[i], block(i)
-        tally.row = -1
+        tally.row, tally.log_density = -1, variables[at + LOG_DENSITY]
         tally.number = p.lake_volume * exp(variables[at + LOG_DENSITY])
         tally.mass = rates.body_mass(variables[at + SIZE] ** 3, variables[at + CONDITION], p)
         tally.starvation_hazard = tally.cannibalism_hazard = 0.0
@@ -79,19 +94,21 @@ def count_deaths(
     """Bring the tallies forward by `days`, to a fraction of the step, sharing deaths among their causes."""
     for i in range(count):
         tally, at = tallies[i], block(i)
-        number = min(tally.number, p.lake_volume * exp(along(path, at + LOG_DENSITY, fraction)))
-        condition = max(0.0, along(path, at + CONDITION, fraction))
-        mass = rates.body_mass(along(path, at + SIZE, fraction) ** 3, condition, p)
+        log_density, size = along(path, at + LOG_DENSITY, fraction), along(path, at + SIZE, fraction)
+        number = min(tally.number, p.lake_volume * exp(log_density))
+        mass = rates.body_mass(size**3, max(0.0, along(path, at + CONDITION, fraction)), p)
         starvation = along(path, at + STARVATION_HAZARD, fraction)
         cannibalism = along(path, at + CANNIBALISM_HAZARD, fraction)
-        hazards = (
-            p.background_mortality * days,
-            max(0.0, starvation - tally.starvation_hazard),
-            max(0.0, cannibalism - tally.cannibalism_hazard),
-            fish.harvest_mortality[i] * days,
-        )
-        _share_deaths(tally, tally.number - number, 0.5 * (tally.mass + mass), hazards)
-        tally.number, tally.mass = number, mass
+        background = p.background_mortality * days
+        starved, eaten = starvation - tally.starvation_hazard, cannibalism - tally.cannibalism_hazard
+        unexplained = tally.log_density - log_density - background - starved - eaten
+        fishing = max(0.0, unexplained) if fish.harvest_mortality[i] > 0 else 0.0
+        hazards = (background, max(0.0, starved), max(0.0, eaten), fishing)
+        mean_mass = 0.5 * (tally.mass + mass)
+        fished = _share_deaths(tally, tally.number - number, mean_mass, hazards)
+        if fished > 0:
+            _land(tally, fished, mean_mass, rates.length(size**3, p), fish.kept[i] / fish.lethal[i])
+        tally.number, tally.mass, tally.log_density = number, mass, log_density
         tally.starvation_hazard, tally.cannibalism_hazard = starvation, cannibalism
 
 
@@ -108,7 +125,9 @@ def count_last_fish(fish: Fish, i: int, tally: Row, condition: float, p: Constan
             fish.cannibalism_mortality[i],
             fish.harvest_mortality[i],
         )
-    _share_deaths(tally, tally.number, tally.mass, hazards)
+    fished = _share_deaths(tally, tally.number, tally.mass, hazards)
+    if fished > 0:
+        _land(tally, fished, tally.mass, fish.length[i], fish.kept[i] / fish.lethal[i])
 
 
 @formula
@@ -121,6 +140,12 @@ def close_row(tally: Row, rows: Table, year: Row) -> None:
     row.deaths_starvation = tally.deaths[STARVATION]
     row.deaths_cannibalism = tally.deaths[CANNIBALISM]
     row.deaths_harvest = tally.deaths[HARVEST]
+    row.landed = tally.deaths[LANDED]
+    row.landed_length_mm = tally.landed_length / max(tally.deaths[LANDED], 1e-300)
+    year.landed += tally.deaths[LANDED]
+    year.landed_kg += tally.dead_mass[LANDED] / 1000
+    year.dead_releases += tally.deaths[RELEASED]
+    year.dead_releases_kg += tally.dead_mass[RELEASED] / 1000
     year.deaths_background += tally.deaths[BACKGROUND]
     year.deaths_starvation += tally.deaths[STARVATION]
     year.deaths_cannibalism += tally.deaths[CANNIBALISM]

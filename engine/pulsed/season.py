@@ -4,9 +4,9 @@ A step is cut short where a cohort matures, enters or leaves the harvest lengths
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from engine import rosenbrock
+from engine import fishing, rosenbrock
 from engine.compiling import formula, inner
 from engine.parameters import Constants
 from engine.pulsed import equations, rates, recording
@@ -18,6 +18,7 @@ MOST_STEPS = 100_000  # in one season
 # An error in the zooplankton fades within days, where one in a cohort lasts for life.
 RESOURCE_WEIGHT = 0.3
 STUCK = -1
+Thresholds: TypeAlias = tuple[float, float, float, float, float]
 
 
 class Workspace(NamedTuple):
@@ -38,22 +39,32 @@ def size_of(standard_mass: float) -> float:
 
 
 @formula
-def _thresholds(p: Constants) -> tuple[float, float, float]:
-    """The sizes at which the equations jump: maturation, and the two ends of the harvest."""
-    maturation = size_of(rates.standard_mass(p.maturation_mass, p))
-    if p.harvest_rate == 0:
-        return maturation, math.inf, math.inf
-    shortest = size_of(rates.standard_mass_at(p.harvest_min_length, p))
-    return maturation, shortest, size_of(rates.standard_mass_at(p.harvest_max_length, p))
+def _size_at(length: float, p: Constants) -> float:
+    return size_of(rates.standard_mass_at(length, p)) if p.harvest_rate > 0 else math.inf
 
 
 @formula
-def _classify(work: Workspace, count: int, thresholds: tuple[float, float, float], p: Constants) -> None:
-    maturation, shortest, longest = thresholds
+def _thresholds(p: Constants) -> Thresholds:
+    """The sizes at which the equations jump: maturation, and the ends of the harvest and the protected slot."""
+    return (
+        size_of(rates.standard_mass(p.maturation_mass, p)),
+        _size_at(p.harvest_min_length, p),
+        _size_at(p.harvest_max_length, p),
+        _size_at(p.protected_min_length, p),
+        _size_at(p.protected_max_length, p),
+    )
+
+
+@formula
+def _classify(work: Workspace, count: int, thresholds: Thresholds, p: Constants) -> None:
+    maturation, shortest, longest, slot_start, slot_end = thresholds
     for i in range(count):
         size = work.variables[block(i) + SIZE]
+        kept = fishing.kept_share(
+            1.0 if shortest <= size < longest and not slot_start <= size < slot_end else 0.0, p
+        )
         work.fish.adult[i] = size >= maturation
-        work.fish.harvest_mortality[i] = p.harvest_rate if shortest <= size < longest else 0.0
+        work.fish.kept[i], work.fish.lethal[i] = kept, kept + fishing.release_deaths(kept, p)
 
 
 @formula
@@ -84,13 +95,13 @@ def _try_step(work: Workspace, count: int, step: float, p: Constants) -> float:
 
 
 @formula
-def _first_event(path: Floats, count: int, thresholds: tuple[float, float, float], p: Constants) -> float:
+def _first_event(path: Floats, count: int, thresholds: Thresholds, p: Constants) -> float:
     """The fraction of the step up to the first jump in the equations, or 1."""
     fraction = 1.0
     for i in range(count):
         at = block(i)
         for threshold in thresholds:
-            if path[0, at + SIZE] < threshold:
+            if path[0, at + SIZE] < threshold < math.inf:
                 fraction = rosenbrock.crossing(path, at + SIZE, threshold, fraction)
         fraction = rosenbrock.crossing(path, at + LOG_DENSITY, -math.log(p.lake_volume), fraction)
         fraction = rosenbrock.crossing(path, at + CONDITION, rates.FATAL_CONDITION, fraction)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from engine import weather
 from engine.compiling import inner, kernel
 from engine.model import AGE, DENSITY
 from engine.parameters import Constants
@@ -94,7 +95,8 @@ def run_years(
     resource: float,
     state: Floats,
     count: int,
-    p: Constants,
+    constants: Constants,
+    draws: Floats,
     frame_days: int,
     most_effort: int,
     work: Workspace,
@@ -106,13 +108,13 @@ def run_years(
 
     `state` is updated in place. Returns the zooplankton, the cohorts (or STUCK), the years and the rows.
     """
-    days = int(p.season_length)
+    days = int(constants.season_length)
     frames = -(-days // frame_days)
     years = written = effort = 0
     while years < len(ledger) and effort < most_effort and count < MOST_COHORTS:
         if written + frames * (count + 1) > len(rows):
             break
-        year = ledger[years]
+        year, p = ledger[years], weather.in_year(constants, draws, years)
         count = _load(resource, state, _spawn(state, count, p, year), p, work)
         count, season_rows, season_effort = run_season(
             work, count, p, frame_days, series[years * days :], rows[written:], year

@@ -90,7 +90,9 @@ def test_play_moves_the_cursor_and_the_views_switch(visit):
     expect(ui("#growth")).to_contain_text("Under 100")
 
 
-@pytest.mark.parametrize("link", ["duration=2500"])
+@pytest.mark.parametrize(
+    "link", ["duration=2500", "preset=plankton-feeder&duration=25000", "preset=slow-growth&duration=9000"]
+)
 def test_a_long_run_streams_in(visit, link):
     ui = visit("?duration=2").drawn()
     held = []
@@ -145,7 +147,7 @@ def test_the_address_holds_the_scenario(visit, preset):
     ui.type("harvest_min_length", 77.7)
     ui.drawn("77.7")
     ui.press("Schedule a change")
-    ui.press("Add to the run")
+    ui.press("Add the change")
     ui.drawn("change=")
     friend = visit(ui.page.url.removeprefix(ui.url)).drawn("change=")
     expect(friend.box("harvest_min_length")).to_have_value("77.7")
@@ -156,11 +158,44 @@ def test_the_address_holds_the_scenario(visit, preset):
     expect(ui("#chips")).to_be_empty()
 
 
+def test_another_model_brings_its_own_sliders_units_and_note(visit):
+    ui = visit().drawn()
+    ui.choose("Model", "Births all the time")
+    ui.drawn("stable-cannibals")
+    expect(ui("[data-parameter=voracity] .unit")).to_have_text("L/day/mm²")
+    expect(ui("#suits")).to_contain_text("two stable states")
+    ui.press("70–115")
+    ui.drawn("harvest_rate=0.035&harvest_min_length=70&harvest_max_length=115")
+    assert ui.figure("growth", "data.reduce((sum, trace) => sum + trace.x.length, 0)") < 10_000
+    ui.choose("Model", "Year by year")
+    expect(ui.box("growth_limitation")).to_have_value("1e-10")
+    ui.thumb("newborn_cannibalism").press("End")
+    ui.thumb("newborn_crowding").press("Home")
+    ui.drawn("newborn_crowding=0&newborn_cannibalism=0.001")
+
+
+def test_the_start_and_a_removal_go_into_the_link(visit):
+    ui = visit("?preset=stable-cannibals").drawn()
+    ui.choose("Start", "A newly stocked lake")
+    ui.drawn("start=stocked")
+    ui.choose("Start", "The end of this run")
+    ui.drawn("start=f4")
+    ui.press("Schedule a change")
+    ui.press("Add the removal")
+    ui.drawn("remove=1000:0.5:100:none")
+    ui.page.reload()
+    expect(ui("#sentence")).to_contain_text("cycles every 305 days")
+    expect(ui("#chips")).to_contain_text("remove 50% of fish from 100 mm")
+    expect(ui.page.get_by_role("textbox", name="Start", exact=True)).to_have_value(
+        "The end of an earlier run"
+    )
+
+
 def test_a_pinned_run_is_compared_with_the_next(visit):
     ui = visit().drawn()
     traces = ui.figure("series", "data.length")
     ui.press("Pin to compare")
-    ui.choose("Preset lake", "Small cycles")
+    ui.choose("Lake", "Small cycles")
     ui.drawn("small-cycles")
     expect(ui("#key-figures")).to_contain_text(re.compile("125 mm.*pinned: 28[89] mm"))
     assert ui.figure("series", "data.length") == 2 * traces

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from engine import Scenario, ScenarioError, simulate
+from engine import Removal, Scenario, ScenarioError, simulate
 from engine.record import CAUSES, STAGES, TABLES
 from engine.registry import MODELS, PRESETS
 from engine.simulation import chunks
@@ -22,7 +22,8 @@ def lake(model, **fields):
 
 def eventful(model):
     third = model.presets[0].duration // 3
-    return lake(model, changes={third: {"harvest_rate": 0.005, "harvest_min_length": 60}})
+    changes = {third: {"harvest_rate": 0.005, "harvest_min_length": 60}}
+    return lake(model, changes=changes, removals=[Removal(at=2 * third, share=0.3, min_length=20)])
 
 
 def total(table, columns):
@@ -42,11 +43,15 @@ def test_the_number_of_fish_balances(model):
     births, died = total(result.ledger, ["births"]), total(result.ledger, deaths)
     change = stock(scenario, result.end_state)[0] - stock(scenario, scenario.start_state())[0]
     assert births - died - total(result.ledger, ["removed"]) == approx(change, abs=1e-6 * births)
-    for cause in deaths:
-        assert total(result.cohorts, [cause]) == approx(total(result.ledger, [cause]), rel=1e-5)
+    if not model.cohort_interval(scenario.parameters):  # there, a cohort's deaths are an estimate
+        for cause in deaths:
+            assert total(result.cohorts, [cause]) == approx(total(result.ledger, [cause]), rel=1e-5)
 
 
-@pytest.mark.parametrize("preset", ["dwarfs-and-giants", "small-cycles", "large-hatchlings"])
+@pytest.mark.parametrize(
+    "preset",
+    ["dwarfs-and-giants", "small-cycles", "large-hatchlings", "cycling-cannibals", "plankton-feeder"],
+)
 def test_mass_balances(preset):
     scenario = Scenario(preset=preset, changes={20: {"harvest_rate": 0.01}})
     result = simulate(scenario)
@@ -82,7 +87,7 @@ def test_a_scheduled_change_acts_from_its_time_on(model):
 
 @every_model
 def test_where_a_run_is_cut_into_chunks_makes_no_difference(model):
-    whole = lake(model)
+    whole = lake(model, survival_noise=0.2, productivity_noise=0.1, seed=5)
     # A change to the value that already holds does nothing but cut the run.
     cuts = {time: {"harvest_rate": 0} for time in range(1, whole.duration, whole.duration // 17)}
     cut = whole.replace(changes=cuts)
@@ -97,6 +102,39 @@ def test_where_a_run_is_cut_into_chunks_makes_no_difference(model):
 @pytest.mark.parametrize("preset", PRESETS)
 def test_each_preset_starts_settled(preset):
     assert simulate(Scenario(preset=preset, changes={})).summary.dynamics in ("steady", "cycle", "irregular")
+
+
+@every_model
+def test_the_seed_alone_decides_the_weather(model):
+    def end(**fields):
+        return simulate(lake(model, **fields)).end_state
+
+    assert end(seed=1) == end(seed=2)
+    for noise in ("survival_noise", "productivity_noise"):
+        assert end(seed=1, **{noise: 0.1}) == end(seed=1, **{noise: 0.1}) != end(seed=2, **{noise: 0.1})
+
+
+@every_model
+def test_a_removal_takes_its_share_of_its_lengths_and_no_others(model):
+    def first_census(*removals):
+        result = simulate(lake(model, duration=1, removals=removals))
+        rows = result.cohorts[(result.cohorts["time"] == 0) & (result.cohorts["born"] < 0)]
+        return rows["length_mm"], rows["number"], result.ledger["removed"].sum()
+
+    length, before, _ = first_census()
+    border = float(np.median(length)) + 1e-3
+    _, after, removed = first_census(Removal(at=0, share=0.75, max_length=border))
+    assert after == approx(np.where(length < border, 0.25, 1) * before, rel=1e-6)
+    assert removed == approx(0.75 * before[length < border].sum(), rel=1e-5)
+    assert simulate(lake(model, removals=[Removal(at=3, share=1)])).summary.dynamics == "extinct"
+
+
+@every_model
+def test_a_run_goes_on_from_the_end_of_another(model):
+    first = eventful(model)
+    onward = first.onward(simulate(first).end_state).replace(duration=20)
+    whole = simulate(first.replace(duration=first.duration + 20))
+    assert simulate(onward).series["biomass_kg"][-1] == approx(whole.series["biomass_kg"][-1], rel=1e-4)
 
 
 @every_model
@@ -119,6 +157,11 @@ def test_a_scenario_is_a_value(model):
 def slider_positions(draw, model):
     def anywhere(parameter):
         low, high = parameter.slider.low, parameter.slider.high
+        if parameter.slider.log:
+            off = st.just(0) if parameter.limits[0] == 0 else st.nothing()
+            return off | st.floats(np.log(low), np.log(high)).map(
+                lambda power: min(high, max(low, np.exp(power)))
+            )
         return st.integers(int(low), int(high)) if parameter.whole else st.floats(low, high)
 
     main = [each for subject in model.subjects if subject.main for each in subject.parameters]
@@ -148,11 +191,15 @@ def test_any_slider_positions_give_a_sound_run(model, data):
     except ScenarioError as error:
         assert "out of order" in str(error) or "hatch as adults" in str(error)  # noqa: PT017
         return
-    result = simulate(scenario)
+    try:
+        result = simulate(scenario)
+    except ScenarioError as error:
+        assert "Nothing holds the fish in check" in str(error)  # noqa: PT017
+        return
     for table in (result.series, result.cohorts, result.ledger):
         for column in set(table.dtype.names) - {"born"}:
             assert (table[column] >= 0).all(), column
             assert np.isfinite(table[column]).all(), column
-    assert (result.cohorts["fish_in_diet"] <= 1).all()
+    assert (result.record.cohorts["fish_in_diet"] <= 1).all()
     assert len(result.ledger) == scenario.duration
     assert result.summary.sentence.endswith(".")

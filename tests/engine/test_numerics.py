@@ -67,6 +67,22 @@ def test_dynamics_are_told_apart(census, expected):
     assert classify(census, longest_cycle=12) == expected
 
 
+DAYS = np.arange(3000)
+
+
+@pytest.mark.parametrize(
+    ("levels", "expected"),
+    [
+        (np.sin(DAYS / 50), ("cycle", approx(100 * np.pi, rel=1e-3))),
+        (np.sin(DAYS / 25) + 0.4 * np.sin(DAYS / 50), ("cycle", approx(100 * np.pi, rel=1e-3))),
+        (np.sin(DAYS / 50) * np.exp(-DAYS / 2000) / 2, ("unsettled", None)),
+        (np.sin(DAYS / 50) + np.sin(DAYS / 31.3) + np.sin(DAYS / 87.1), ("irregular", None)),
+    ],
+)
+def test_a_period_need_not_be_whole(levels, expected):
+    assert classify(np.exp(levels), longest_cycle=900, whole_periods=False) == expected
+
+
 def test_compiled_code_is_renewed_when_a_function_in_another_file_changes(tmp_path, cache_folder):
     copytree(Path(importlib.import_module("engine").__file__).parent, tmp_path / "engine")
     program = "from engine import Scenario as S; print(S().model.maturation_length(S().parameters))"

@@ -7,17 +7,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine import Scenario, ScenarioError, load_scenario
+from engine import Removal, Scenario, ScenarioError, load_scenario, simulate
 from engine.link import from_link, to_link
-from engine.registry import PRESETS
+from engine.registry import MODELS, PRESETS
 from engine.scenario_file import from_toml, to_toml
+from engine.start_state import shortened
 
 RICH = Scenario(
     preset="small-cycles",
     parameters={"voracity": 0.1 + 0.2, "harvest_max_length": 150, "lake_volume": 1e15},
     duration=123,
     changes={20: {"harvest_rate": 0.04, "harvest_max_length": None}, 5: {"voracity": 1e-7}},
-    start="stocked",
+    removals=[Removal(at=9, share=0.5, min_length=70, max_length=115), Removal(at=3, share=1 / 3)],
+    start=Scenario(preset="small-cycles").start_state(),
     seed=7,
 )
 
@@ -32,10 +34,21 @@ def refusal(read, *arguments, **fields):
     return sentence
 
 
-@pytest.mark.parametrize("scenario", [RICH, *(Scenario(preset=name) for name in PRESETS)])
+@pytest.mark.parametrize(
+    "scenario", [RICH, Scenario(start="stocked"), *(Scenario(preset=name) for name in PRESETS)]
+)
 def test_links_and_files_hold_a_scenario_exactly(scenario):
     assert from_link(to_link(scenario)) == scenario
     assert from_toml(to_toml(scenario).encode()) == scenario
+
+
+@pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+@pytest.mark.parametrize("harvest", [0, 10], ids=["living", "empty"])
+def test_the_end_of_a_run_fits_in_a_link_and_a_file(model, harvest):
+    first = Scenario(preset=model.presets[0].name).replace(harvest_rate=harvest, harvest_min_length=0)
+    onward = first.onward(shortened(simulate(first).end_state))
+    assert from_link(to_link(onward)) == from_toml(to_toml(onward).encode()) == onward
+    assert len(to_link(onward)) < 5000
 
 
 def test_a_scenario_loads_by_preset_path_or_address(tmp_path):
@@ -102,6 +115,17 @@ def test_a_bad_scenario_is_refused_with_its_cause(fields, words):
         ("v=1&voracity=1&voracity=2", "twice"),
         ("v=1&durration=5", "did you mean 'duration'"),
         ("v=1&change=20:harvest_rate", "looks like 20:harvest_rate:0.04"),
+        ("v=1&remove=20:0.5", "looks like 20:0.5:100:none"),
+        ("v=1&remove=20:50:0:none", "share removed must be between 0 and 1"),
+        ("v=1&remove=20:0.5:100:50", "out of order"),
+        pytest.param(to_link(RICH)[:-43], "cut short", id="start cut short"),
+        pytest.param(
+            to_link(RICH).replace("small-cycles", "age-structured").split("&")[1]
+            + "&"
+            + to_link(RICH).split("&")[-1],
+            "damaged",
+            id="another model's start",
+        ),
         ("http://[broken/?v=1", "not a web address"),
         pytest.param("v=1&" + "x" * 100_000, "longer than the limit", id="too long"),
     ],
@@ -120,6 +144,13 @@ def test_a_broken_link_is_refused_with_its_cause(link, words):
         (b"voracity = 5", "under [parameters]"),
         (b"parameters = 5", "names with values"),
         (b"[parameters]\nvoracity = nan", "not NaN"),
+        (b"[[removals]]\nat = 5\nshar = 1", "did you mean 'share'"),
+        (b'model = "continuous"\npreset = "small-cycles"', "belongs to the pulsed model"),
+        (b"[start]\nage = [1]", "lists of equal length"),
+        (
+            b'model = "continuous"\n[start]\nresource_g_per_l = 0\nage = [1]\ndensity_per_l = [-1]\nlength_mm = [9]',
+            "density_per_l at the start",
+        ),
         (b"[[changes]]\nvoracity = 5", "time in 'at'"),
         pytest.param(b"a = " + b"[" * 5000, "nest too deeply", id="deep"),
         pytest.param(b"#" * 1_000_001, "limit of 1 MB", id="large"),

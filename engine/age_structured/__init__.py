@@ -1,0 +1,1 @@
+"""The yearly, age-structured model (Ylikarjula et al. 2001)."""

@@ -1,0 +1,186 @@
+"""The continuous model from day to day: an Escalator Boxcar Train (de Roos et al. 1992).
+
+Newborns gather in a boundary cohort, which is closed after each cohort interval. Cohorts that have come
+close in length are then merged, and those that have dwindled away are removed.
+"""
+
+import math
+
+import numpy as np
+
+from engine import weather
+from engine.compiling import formula, inner, kernel
+from engine.continuous import rates, step
+from engine.continuous.fish import MOST_COHORTS, Fish
+from engine.parameters import Constants
+from engine.record import ADULT, JUVENILE, NEWBORN, Floats, Row, Table
+from engine.shared_rates import searching_share
+
+TICKS = 64  # in a day. Cohorts open on a tick, which keeps their times exact.
+SHORTEST_STEP = 1 / 1024
+
+
+@formula
+def stage(length: float, p: Constants) -> int:
+    """With no spring to count from, a fish is newborn until it has doubled its length."""
+    return (
+        ADULT if length >= p.maturation_length else JUVENILE if length >= 2 * p.hatching_length else NEWBORN
+    )
+
+
+@formula
+def _rounder(time: float, other: float) -> float:
+    """The time that is a multiple of the higher power of two.
+
+    A merged cohort takes this as its birth, so that growth curves drawn for round birth days run on.
+    """
+    ticks, other_ticks = int(time * TICKS), int(other * TICKS)
+    if ticks == 0 or other_ticks == 0:
+        return 0.0
+    return time if ticks & -ticks >= other_ticks & -other_ticks else other
+
+
+@formula
+def _has_piled_up(fish: Fish, i: int, p: Constants) -> bool:
+    """Merged juveniles would mature in lumps, and merged fast growers would last, and grow, too long."""
+    length = fish.start_length[i]
+    return bool(length >= p.maturation_length and fish.growth[i] < p.merge_width * length)
+
+
+@inner
+def _tidy(fish: Fish, count: int, p: Constants, day: Row) -> int:
+    """Remove and merge cohorts, and return how many remain."""
+    kept = 0
+    for i in range(count):
+        density, length = fish.start_density[i], fish.start_length[i]
+        if density < p.least_density:
+            if density > 0:
+                fish.dying[i] = density
+                step.bury(fish, i, 1, p, day)
+            continue
+        older = kept - 1
+        if kept and length > fish.start_length[older] * (1.0 - p.merge_width):
+            length = min(length, fish.start_length[older])  # no fish overtakes an older one, but by rounding
+            if _has_piled_up(fish, i, p):
+                pooled = step.pooled_length(
+                    fish.start_density[older], fish.start_length[older], density, length
+                )
+                fish.start_length[older] = pooled
+                fish.start_density[older] += density
+                fish.born[older] = _rounder(fish.born[older], fish.born[i])
+                continue
+        fish.born[kept], fish.start_density[kept], fish.start_length[kept] = fish.born[i], density, length
+        kept += 1
+    return kept
+
+
+@formula
+def _open_boundary(fish: Fish, count: int, now: float, p: Constants) -> int:
+    fish.born[count], fish.start_density[count] = now, 0.0
+    fish.start_length[count] = p.hatching_length
+    return count + 1
+
+
+@inner
+def _write_totals(fish: Fish, count: int, resource: float, p: Constants, row: Row) -> None:
+    newborns = juveniles = adults = biomass = 0.0
+    for i in range(count):
+        density, its_stage = fish.density[i], stage(fish.length[i], p)
+        newborns += density if its_stage == NEWBORN else 0.0
+        juveniles += density if its_stage == JUVENILE else 0.0
+        adults += density if its_stage == ADULT else 0.0
+        biomass += density * fish.mass[i]
+    row.newborns, row.juveniles = newborns * p.lake_volume, juveniles * p.lake_volume
+    row.adults, row.biomass_kg = adults * p.lake_volume, biomass * p.lake_volume / 1000
+    row.max_length_mm = fish.length[0] if biomass > 0 else 0.0
+    row.resource_g_per_l = resource
+
+
+@inner
+def _write_cohorts(fish: Fish, count: int, now: float, frame_days: int, p: Constants, rows: Table) -> int:
+    """A row for each cohort, with the deaths that its present risks would bring by the next row."""
+    count -= int(fish.density[count - 1] < p.least_density)
+    for i in range(count):
+        row, number, intake = rows[i], fish.density[i] * p.lake_volume, fish.intake[i]
+        fish_days = number * frame_days * step.mean_survival(frame_days * step.mortality(fish, i, p))
+        row.time, row.born, row.stage, row.number = now, fish.born[i], stage(fish.length[i], p), number
+        row.length_mm, row.mass_g, row.intake_g_per_day = fish.length[i], fish.mass[i], intake
+        row.fish_in_diet = min(1.0, fish.fish_met[i] * fish.searching[i] / intake) if intake > 0 else 0.0
+        row.deaths_background = fish_days * p.background_mortality
+        row.deaths_starvation = fish_days * fish.starvation[i]
+        row.deaths_cannibalism = fish_days * fish.cannibalism[i]
+        row.deaths_harvest = fish_days * (fish.landing[i] + fish.release_mortality[i])
+        row.landed = fish_days * fish.landing[i]
+        row.landed_length_mm = fish.length[i] if fish.landing[i] > 0 else 0.0
+    return count
+
+
+@kernel
+def run_days(
+    resource: float,
+    fish: Fish,
+    count: int,
+    constants: Constants,
+    years: Floats,
+    interval: float,
+    frame_days: int,
+    most_effort: int,
+    series: Table,
+    rows: Table,
+    totals: Table,
+) -> tuple[float, int, int, int]:
+    """Run a day for each row of the series, or until the effort, or the room for rows or cohorts, is spent.
+
+    `totals` gets the ledger, per litre and in g. Returns the zooplankton, the cohorts, the days and the rows.
+    """
+    now = series[0].time
+    opened = now - now % interval
+    if count == 0 or fish.born[count - 1] != opened:
+        count = _open_boundary(fish, count, opened, constants)
+    days = written = effort = 0
+    while days < len(series) and effort < most_effort and count <= min(MOST_COHORTS, len(rows) - written):
+        p = weather.in_year(constants, years, int(now // constants.season_length))
+        midnight, day = now + 1, totals[days]
+        length = 1.0
+        while length * p.harvest_rate > 0.5:
+            length /= 2
+        longest_step = length
+        while now < midnight:
+            births = step.begin(fish, count, resource, p)
+            if now == midnight - 1:
+                _write_totals(fish, count, resource, p, series[days])
+                if now % frame_days == 0:
+                    written += _write_cohorts(fish, count, now, frame_days, p, rows[written:])
+            length = min(2 * length, longest_step, midnight - now, opened + interval - now)
+            while True:
+                effort += count + 10
+                middle, end, accepted = step.attempt(fish, count, resource, births, length, p)
+                if accepted or length <= SHORTEST_STEP:
+                    break
+                length = math.ceil(0.5 * length / SHORTEST_STEP) * SHORTEST_STEP
+            step.finish(fish, count, middle, length, p, day)
+            now, resource = now + length, end
+            if now >= opened + interval:
+                opened += interval
+                count = _open_boundary(fish, _tidy(fish, count, p, day), opened, p)
+        days += 1
+    return resource, count, days, written
+
+
+@kernel
+def body_masses(lengths: Floats, p: Constants) -> Floats:
+    return np.array([rates.body_mass(length, p) for length in lengths])
+
+
+@kernel
+def plankton_limit(p: Constants) -> float:
+    """The longest fish that could grow on zooplankton alone, were none grazed."""
+    limit = 0.0
+    for length in np.arange(1.0, p.planktivory_limit):
+        encounter = rates.attack_rate(length, p) * p.carrying_capacity
+        if (
+            rates.surplus(length, encounter * searching_share(encounter, rates.digestion_time(length, p)), p)
+            > 0
+        ):
+            limit = length
+    return limit
