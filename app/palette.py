@@ -15,6 +15,20 @@ COLOURS = {
 }
 DIET = ("#009E73", "#7FA98F", "#D9A35F", "#D55E00")
 ABUNDANCE = ("#DDB310", "#5EBB66", "#22969A", "#5B6BC9")
+REGIME_COLOURS = {
+    "empty": "#8C959F",
+    "single-cohort-cycles": "#56B4E9",
+    "small-cycles": "#009E73",
+    "mixed-dynamics": "#E69F00",
+    "dwarfs-and-giants": "#D55E00",
+    "boom-and-bust": "#E3C93A",
+    "stunted-cannibals": "#0072B2",
+    "large-cannibals": "#CC79A7",
+    "plankton-feeders": "#8FD1B5",
+    "year-class-waves": "#E69F00",
+    "stunted-fish": "#0072B2",
+    "many-ages": "#009E73",
+}
 
 THEMES = {
     "light": {"surface": "#FFFFFF", "ink": "#1D2733", "muted": "#55616E", "grid": "#E6EAEE"},
@@ -39,6 +53,7 @@ def template(theme: str) -> dict[str, Any]:
         "gridcolor": colours["grid"],
         "linecolor": colours["grid"],
         "zeroline": False,
+        "minorloglabels": "complete",
         "title": {"font": {"size": 12}, "standoff": 4},
     }
     return {

@@ -12,8 +12,13 @@ from dash import Dash
 from flask import Flask, Response, send_file
 from flask_compress import Compress
 
+from app import layout
+from app.caching.cache import Cache
 from app.caching.runs import Runs
-from app.explore import layout, routes
+from app.capacity import MOST_LONG, MOST_URGENT, Capacity
+from app.explore import routes as explore
+from app.regimes import routes as regimes
+from app.requests import answer_refusals
 from engine import Scenario, ScenarioError
 from engine.errors import quoted
 from engine.parameters import read_number
@@ -28,7 +33,7 @@ ASSETS = next(
 )
 PLOTLY = f"_plotly/{version('plotly')}/plotly.min.js"
 YEAR = 365 * 24 * 3600
-THREADS = 8
+THREADS = MOST_URGENT + MOST_LONG + 4  # some are always free to say that the server is busy
 
 
 def create_app() -> Dash:
@@ -37,7 +42,10 @@ def create_app() -> Dash:
         MAX_CONTENT_LENGTH=2 * LARGEST_FILE, COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=1
     )
     Compress(server)
-    server.register_blueprint(routes.blueprint(Runs(server)))
+    answer_refusals(server)
+    cache, capacity = Cache(), Capacity()
+    server.register_blueprint(explore.blueprint(Runs(cache), capacity))
+    server.register_blueprint(regimes.blueprint(cache, capacity))
 
     @server.get(f"/{PLOTLY}")
     def plotly_library() -> Response:
@@ -72,7 +80,8 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
         reason = "it is in use, so choose another with --port" if taken else "this computer does not allow it"
         raise ScenarioError(f"Cannot listen on port {port} of {quoted(host)}: {reason}.") from None
     for model in MODELS.values():
-        routes.warm_up(Scenario(preset=model.presets[0].name, duration=2))
+        explore.warm_up(Scenario(preset=model.presets[0].name, duration=2))
+    regimes.warm_up()
 
     server = waitress.create_server(
         dash.server,

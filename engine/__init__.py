@@ -1,10 +1,35 @@
 """Simulating size-structured fish populations. These names are public; the modules behind them are not."""
 
+from engine.axis import Axis
+from engine.equilibria.curve import equilibrium_curve
+from engine.equilibria.fold_map import fold_map
 from engine.errors import ScenarioError
 from engine.removal import Removal
 from engine.scenario import Scenario
 from engine.scenario_file import load_scenario
 from engine.simulation import Result, simulate
 from engine.summary import Summary
+from engine.sweeps.running import sweep
+from engine.verification.checks import Finding, examine
 
-__all__ = ["Removal", "Result", "Scenario", "ScenarioError", "Summary", "load_scenario", "simulate"]
+__all__ = [
+    "Axis",
+    "Removal",
+    "Result",
+    "Scenario",
+    "ScenarioError",
+    "Summary",
+    "equilibrium_curve",
+    "fold_map",
+    "load_scenario",
+    "simulate",
+    "sweep",
+    "verify",
+]
+
+
+def verify() -> list[Finding]:
+    """Recompute the papers' results, and say of each whether it agrees and whether it has moved."""
+    from engine.verification.table import TABLE  # it builds its scenarios on import
+
+    return examine(TABLE)

@@ -32,7 +32,7 @@ def legal_share(before: float, after: float, p: Constants) -> float:
     protected = share_within(
         before, after, max(low, p.protected_min_length), min(high, p.protected_max_length)
     )
-    return max(0.0, share_within(before, after, low, high) - protected)
+    return min(1.0, max(0.0, share_within(before, after, low, high) - protected))
 
 
 @formula

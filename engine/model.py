@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -59,6 +60,9 @@ class Preset:
     changes: Mapping[int, Values] = field(default_factory=dict)
     # How a newly stocked lake reaches the settled one: spans of time, each with its departures from `values`.
     approach: tuple[tuple[int, Values], ...] = ()
+    from_equilibrium: Literal["stunted", "large"] | None = (
+        None  # where the approach begins, if not at stocking
+    )
     settled_as: str = ""  # another preset whose settled lake this one starts from, in place of an approach
 
 
@@ -88,6 +92,9 @@ class Model(ABC):
     whole_periods = False  # whether a cycle must be a whole number of time units
     harvest_classes: tuple[tuple[float, float | None], ...] = ()  # ranges of length that its paper harvests
     starvation_label = "Hunger"
+    census_label: str
+    first_sweep: tuple[str, int]  # the parameter most worth varying, and a duration that lets a run settle
+    has_equilibria = False  # whether `engine.equilibria` can solve for them
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:

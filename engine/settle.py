@@ -5,6 +5,8 @@ import sys
 
 import numpy as np
 
+from engine.equilibria.anatomy import Lake
+from engine.equilibria.continuation import equilibria_at
 from engine.model import Model, Preset, State
 from engine.registry import MODELS, find_model, settled_file
 from engine.scenario import Scenario, Start
@@ -15,6 +17,11 @@ def settle(model: Model, preset: Preset) -> State:
     """Follow the preset's approach from a newly stocked lake, and stop just before a peak in births."""
     start: Start = "stocked"
     unchanging = Scenario(preset=preset.name, changes={})
+    if preset.from_equilibrium:
+        lakes = [Lake(unchanging.parameters, inputs) for inputs in equilibria_at(unchanging.parameters, 1)]
+        start = (max if preset.from_equilibrium == "large" else min)(
+            lakes, key=lambda lake: lake.longest
+        ).state(1)
     for duration, values in preset.approach:
         start = simulate(unchanging.replace(start=start, duration=duration, parameters=values)).end_state
     # The same point of a cycle, however long the approach took to find it.

@@ -1,4 +1,4 @@
-"""What the page asks of the server. These routes are private to the page.
+"""What the Explore page asks of the server.
 
 The page pulls a run a chunk at a time, so abandoning a run is just not asking for more of it.
 """
@@ -6,41 +6,41 @@ The page pulls a run a chunk at a time, so abandoning a run is just not asking f
 import math
 from dataclasses import asdict
 from itertools import takewhile
-from typing import Any
 
 from flask import Blueprint, Response, request
-from werkzeug.exceptions import RequestEntityTooLarge
 
 from app.caching.runs import Runs
+from app.capacity import Capacity
 from app.explore import figures
 from app.explore.frames import frames
 from app.explore.grouping import traced
 from app.exports import csv_text
 from app.key_figures import key_figures
 from app.palette import THEMES, template
-from engine import Result, Scenario, ScenarioError, simulate
-from engine.document import from_document, to_document
+from app.requests import Json, asked, attachment, scenario_in, whole_number
+from engine import Result, Scenario, simulate
+from engine.document import to_document
 from engine.errors import unknown_name
 from engine.link import from_link, to_link
 from engine.parameters import read_number
 from engine.record import TABLES, Record
 from engine.registry import find_preset
-from engine.scenario_file import TOO_LARGE, from_toml, to_toml
+from engine.scenario_file import from_toml, to_toml
 from engine.simulation import assemble
 from engine.start_state import shortened
 
-Json = dict[str, Any]
 MOST_CHUNKS = 10_000
 
 
-def blueprint(runs: Runs) -> Blueprint:
+def blueprint(runs: Runs, capacity: Capacity) -> Blueprint:
     routes = Blueprint("explore", __name__, url_prefix="/_explore")
 
     @routes.post("/run")
+    @capacity.urgent()
     def run() -> Json:
-        asked = _asked()
-        scenario = _scenario(asked)
-        index = int(read_number(asked.get("chunk", 0), "The chunk", (0, MOST_CHUNKS), whole=True))
+        body = asked()
+        scenario = scenario_in(body)
+        index = whole_number(body.get("chunk", 0), "The chunk", 0, MOST_CHUNKS)
         chunk = runs.chunk(scenario, index)
         answer = {
             "end": chunk.end,
@@ -52,20 +52,26 @@ def blueprint(runs: Runs) -> Blueprint:
             answer["summary"] = _summary(runs.result(scenario) if index else assemble(scenario, [chunk]))
         return answer
 
+    @routes.post("/setup")
+    def setup() -> Json:
+        return {"setup": _setup(scenario_in(asked()))}
+
     @routes.post("/detail")
+    @capacity.urgent()
     def detail() -> Json:
         """A closer look at part of a run."""
-        asked = _asked()
-        scenario = _scenario(asked)
-        start = math.floor(read_number(asked.get("start"), "The start", (0, scenario.duration - 1e-9)))
-        end = math.ceil(read_number(asked.get("end"), "The end", (start + 1e-9, scenario.duration)))
+        body = asked()
+        scenario = scenario_in(body)
+        start = math.floor(read_number(body.get("start"), "The start", (0, scenario.duration - 1e-9)))
+        end = math.ceil(read_number(body.get("end"), "The end", (start + 1e-9, scenario.duration)))
         chunks = takewhile(lambda chunk: chunk.start < end, runs.chunks(scenario))
         record = Record.join([chunk.record.between(start, end) for chunk in chunks if chunk.end > start])
         return {"start": start, "end": end, "view": _view(scenario, record, 1.5)}
 
     @routes.post("/onward")
+    @capacity.urgent()
     def onward() -> Json:
-        scenario = _scenario(_asked())
+        scenario = scenario_in(asked())
         *_, last = runs.chunks(scenario)
         return {"scenario": to_document(scenario.onward(shortened(last.state)))}
 
@@ -76,23 +82,14 @@ def blueprint(runs: Runs) -> Blueprint:
     @routes.get("/scenario.toml")
     def save_file() -> Response:
         scenario = from_link(request.query_string.decode(errors="replace"))
-        return _attachment(to_toml(scenario), "application/toml", f"{scenario.preset}.toml")
+        return attachment(to_toml(scenario), "application/toml", f"{scenario.preset}.toml")
 
     @routes.get("/<name>.csv")
     def table(name: str) -> Response:
         if name not in TABLES:
             raise unknown_name("table", name, TABLES)
         scenario = from_link(request.query_string.decode(errors="replace"))
-        return _attachment(csv_text(runs.result(scenario), name), "text/csv", f"{scenario.preset}-{name}.csv")
-
-    @routes.errorhandler(ScenarioError)
-    def refuse(error: ScenarioError) -> tuple[Json, int]:
-        # A refusal is an ordinary answer to the page, and browsers log every other status as an error.
-        return {"error": str(error)}, 200 if request.method == "POST" else 400
-
-    @routes.errorhandler(RequestEntityTooLarge)
-    def too_large(_: RequestEntityTooLarge) -> tuple[Json, int]:
-        return {"error": TOO_LARGE}, 413
+        return attachment(csv_text(runs.result(scenario), name), "text/csv", f"{scenario.preset}-{name}.csv")
 
     return routes
 
@@ -103,26 +100,6 @@ def warm_up(scenario: Scenario) -> None:
     _view(scenario, result.record, 1)
     _setup(scenario)
     _summary(result)
-
-
-def _asked() -> Json:
-    try:
-        asked = request.get_json(silent=True)
-    except RecursionError:
-        asked = None
-    if not isinstance(asked, dict):
-        raise ScenarioError("The request must be a JSON object.")
-    return asked
-
-
-def _scenario(asked: Json) -> Scenario:
-    return from_link(str(asked["link"])) if "link" in asked else from_document(asked.get("scenario"))
-
-
-def _attachment(content: Any, mimetype: str, name: str) -> Response:
-    return Response(
-        content, mimetype=mimetype, headers={"Content-Disposition": f'attachment; filename="{name}"'}
-    )
 
 
 def _view(scenario: Scenario, record: Record, share: float) -> Json:
@@ -147,7 +124,14 @@ def _setup(scenario: Scenario) -> Json:
             "story": f"{preset.story} ({preset.source})",
             "scenario": to_document(Scenario(preset=preset.name)),
         },
-        "model": {"choice": model.presets[0].name, "suits": model.suits},
+        "model": {
+            "choice": model.presets[0].name,
+            "suits": model.suits,
+            "censusLabel": model.census_label,
+            "hasEquilibria": model.has_equilibria,
+            "sweepParameter": model.first_sweep[0],
+            "sweepDuration": model.first_sweep[1],
+        },
         "timeUnit": model.time_unit,
         "rateUnit": model.rate_unit,
         "ratesPerUnit": model.rates_per_unit(scenario.parameters),

@@ -1,6 +1,6 @@
 // The cohorts at the cursor: what each eats, and what it dies of.
 
-import { byId, element, fishCount, rounded } from "./dom.mjs";
+import { byId, element, fishCount, rounded } from "../shell/dom.mjs";
 
 const STAGES = ["newborns", "juveniles", "adults"];
 const CAUSES = ["background", "starvation", "cannibalism", "harvest"];

@@ -1,10 +1,10 @@
 // What links the figures: one range of time, one cursor, one chosen cohort.
 
 import { showCohorts, showReadout } from "./cohort-table.mjs";
-import { byId, element } from "./dom.mjs";
+import { byId, element } from "../shell/dom.mjs";
 import { showHeadline } from "./headline.mjs";
 import { axesOf, drawHistogram, drawTimeFigures } from "./plots.mjs";
-import { ask } from "./server.mjs";
+import { Latest, ask } from "../shell/server.mjs";
 
 const TIME_FIGURES = ["series", "growth"];
 const PLAY_SECONDS = 40; // to cross the visible range
@@ -23,7 +23,7 @@ export class Explorer {
   #due = new Set();
   #playing = false;
   #restUntil = 0;
-  #detailRequest = new AbortController();
+  #detailRequests = new Latest();
   #lines = TIME_FIGURES.map(() => element("div", { class: "cursor" }));
   #scrubber = element("input", { type: "range", "aria-label": "Time cursor" });
 
@@ -64,11 +64,12 @@ export class Explorer {
 
   wait() {
     this.#current = false;
-    this.#detailRequest.abort();
+    this.#detailRequests.next();
     byId("results").dataset.state = "waiting";
   }
 
   show(run) {
+    if (!run.overview) return;
     if (this.run && this.run.scenario.model !== run.scenario.model) this.range = this.cursor = this.chosen = null;
     this.run = run;
     this.#current = true;
@@ -142,7 +143,7 @@ export class Explorer {
     const all = this.#due.has("all");
     this.#due.clear();
     // While a newer run is awaited, the picture of the old one stays as it is.
-    if (!this.run || (all && !this.#current) || !(all || this.#drawn)) return;
+    if (!this.run || !byId("results").offsetParent || (all && !this.#current) || !(all || this.#drawn)) return;
     if (all) {
       const first = !this.#drawn;
       const began = performance.now();
@@ -198,15 +199,14 @@ export class Explorer {
 
   /** A zoomed view gets finer data, with some to spare on each side. */
   async #fetchDetail() {
-    this.#detailRequest.abort();
-    const { signal } = (this.#detailRequest = new AbortController());
+    const signal = this.#detailRequests.next();
     if (!this.range || !this.#current) return;
     const [from, to] = this.range;
     for (const run of new Set([this.run, this.#look.pinned])) {
       if (!run?.summary || from >= run.scenario.duration) continue;
       const [start, end] = [Math.max(0, from - (to - from) / 4), Math.min(run.scenario.duration, to + (to - from) / 4)];
       try {
-        run.addDetail(await ask("detail", { scenario: run.scenario, start, end }, signal));
+        run.addDetail(await ask("explore/detail", { scenario: run.scenario, start, end }, signal));
       } catch {
         return; // the coarser view is still right
       }

@@ -1,12 +1,7 @@
 // Above the figures: the sentence or the progress, the key figures, and what is scheduled or pinned.
 
-import { spell } from "./controls.mjs";
-import { byId, element, rounded } from "./dom.mjs";
-
-export function showError(sentence) {
-  byId("error-text").textContent = sentence;
-  byId("error").classList.toggle("shown", Boolean(sentence));
-}
+import { spell } from "../shell/controls.mjs";
+import { byId, element, explained, rounded } from "../shell/dom.mjs";
 
 export function showHeadline(run, pinned) {
   byId("sentence").replaceChildren(...(run.summary ? [run.summary.sentence] : progress(run)));
@@ -26,7 +21,7 @@ function tile({ label, text, help }, pinned) {
   return element(
     "div",
     {},
-    element("dt", { class: "explained", tabindex: 0 }, label, element("span", { class: "help", role: "tooltip" }, help)),
+    explained(label, help, "dt"),
     element("dd", {}, text),
     before ? element("dd", { class: "pinned" }, `pinned: ${before.text}`) : null,
   );

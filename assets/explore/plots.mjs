@@ -1,12 +1,10 @@
 // Drawing the three figures from the server's specs and what the user has chosen to look at.
 
-import { byId } from "./dom.mjs";
+import { byId } from "../shell/dom.mjs";
+import { CONFIG, templateOf } from "../shell/figure.mjs";
 
-const CONFIG = { displayModeBar: false, showSendToCloud: false, responsive: false, doubleClick: false, showTips: false };
 const PINNED = { opacity: 0.35, showlegend: false };
 const GREY = "#8C959F";
-
-const templateOf = (run) => run.figures.templates[document.documentElement.dataset.mantineColorScheme ?? "light"];
 
 function draw(id, run, data, layout) {
   const { clientWidth: width, clientHeight: height } = byId(id).parentElement;

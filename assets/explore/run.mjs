@@ -1,20 +1,8 @@
 // A run as the browser holds it: the traces and frames of the chunks that have come so far.
 
-const ARRAYS = { f4: Float32Array, f8: Float64Array, u1: Uint8Array, u2: Uint16Array, u4: Uint32Array };
+import { decode } from "../shell/server.mjs";
 
 const ROW_TABLES = ["cohorts", "curves", "bins", "meals"];
-
-function decode(value) {
-  if (value?.bdata !== undefined) {
-    const text = atob(value.bdata);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    return new ARRAYS[value.dtype](bytes.buffer);
-  }
-  if (Array.isArray(value)) return value.map(decode);
-  if (value === null || typeof value !== "object") return value;
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, decode(inner)]));
-}
 
 /** Two values of one shape, with their typed arrays joined end to end. */
 function join(first, second) {

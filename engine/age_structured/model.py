@@ -36,6 +36,8 @@ class AgeStructuredModel(Model):
         {"resource_g_per_l", "condition", "fish_in_diet", "intake_g_per_day"}
         | {"zooplankton_eaten_kg", "fish_eaten_kg", "maintenance_kg"}
     )
+    first_sweep = ("growth_limitation", 2000)
+    census_label = "Biomass at peaks and troughs, kg"
     starvation_label = "Crowding"
 
     def check(self, values: Values) -> None:

@@ -14,7 +14,7 @@ from engine.parameters import Constants
 
 
 @formula
-def _ramps(p: Constants) -> tuple[tuple[float, float, float], tuple[float, float, float]]:
+def ramps(p: Constants) -> tuple[tuple[float, float, float], tuple[float, float, float]]:
     """The corners' ratios, and the slopes."""
     rising, falling = 1.0 / (p.window_optimum - p.window_min), 1.0 / (p.window_max - p.window_optimum)
     return (p.window_min, p.window_optimum, p.window_max), (rising, -rising - falling, falling)
@@ -23,7 +23,7 @@ def _ramps(p: Constants) -> tuple[tuple[float, float, float], tuple[float, float
 @formula
 def meet_victims(fish: Fish, count: int, p: Constants) -> None:
     """Set `fish_met`, the victims that one fish meets (g/day): βc² Σ T w N."""
-    ratios, slopes = _ramps(p)
+    ratios, slopes = ramps(p)
     for i in range(count):
         fish.fish_met[i] = 0.0
     fish.hunters = 0
@@ -58,7 +58,7 @@ def meet_victims(fish: Fish, count: int, p: Constants) -> None:
 @formula
 def suffer_cannibals(fish: Fish, count: int, p: Constants) -> None:
     """Set `cannibalism`, the daily risk of being eaten: Σ βc² T N / (1 + Hγ). It follows `meet_victims`."""
-    ratios, slopes = _ramps(p)
+    ratios, slopes = ramps(p)
     for i in range(count + 1):
         fish.sum_from[i] = fish.moment_from[i] = 0.0
     for i in range(fish.hunters):

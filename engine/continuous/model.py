@@ -42,6 +42,9 @@ class ContinuousModel(Model):
     state_columns = (("age", 1 / days.TICKS, 1e9), ("density_per_l", 0, 1e6), ("length_mm", 1, 1e5))
     most_cohorts = MOST_COHORTS
     lacks = frozenset({"condition"})
+    first_sweep = ("voracity", 10_000)
+    census_label = "Fish, at peaks and troughs"
+    has_equilibria = True
     harvest_classes = ((7, 70), (70, 115), (115, 160), (115, None))
 
     def check(self, values: Values) -> None:

@@ -37,6 +37,8 @@ class PulsedModel(Model):
     suits = "The most lifelike. Best for cycles, giants and hatching size."
     time_unit = "year"
     whole_periods = True
+    first_sweep = ("voracity", 300)
+    census_label = "Fish aged 1+, each spring"
     max_duration = 10_000
     longest_cycle = 12
     subjects = SUBJECTS

@@ -4,8 +4,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from app.caching import runs
-from app.caching.runs import Runs, scenario_key
+from app.caching.cache import Cache
+from app.caching.runs import Runs
 from engine import Scenario, simulate
+from engine.store import scenario_key
 
 LONG = Scenario(duration=1500)
 
@@ -24,16 +26,16 @@ def computed(cache_folder, monkeypatch):
 
 
 def test_a_result_is_computed_once_and_outlives_the_server(computed):
-    Runs().result(LONG)
+    Runs(Cache()).result(LONG)
     first = list(computed)
-    cached = Runs().result(LONG)
+    cached = Runs(Cache()).result(LONG)
     assert computed == first
     assert len(first) > 1
     assert cached.cohorts.tolist() == simulate(LONG).cohorts.tolist()
 
 
 def test_equal_requests_at_once_compute_once(computed):
-    cache = Runs()
+    cache = Runs(Cache())
     with ThreadPoolExecutor(30) as pool:
         list(pool.map(cache.result, [Scenario()] * 30))
     assert computed == [0]
@@ -44,8 +46,8 @@ def test_nearly_equal_scenarios_have_different_keys():
 
 
 def test_a_later_chunk_resumes_from_the_last_one_held(computed):
-    first = Runs().chunk(LONG, 0)
-    Runs().chunk(LONG, 1)
+    first = Runs(Cache()).chunk(LONG, 0)
+    Runs(Cache()).chunk(LONG, 1)
     assert computed == [0, first.end]
 
 
@@ -55,16 +57,16 @@ def test_a_later_chunk_resumes_from_the_last_one_held(computed):
     ids=["emptied", "cut", "one bit"],
 )
 def test_a_damaged_entry_is_recomputed(computed, cache_folder, damage):
-    good = Runs().result(Scenario())
+    good = Runs(Cache()).result(Scenario())
     (entry,) = cache_folder.iterdir()
     entry.write_bytes(damage(entry.read_bytes()))
-    assert Runs().result(Scenario()).series.tolist() == good.series.tolist()
+    assert Runs(Cache()).result(Scenario()).series.tolist() == good.series.tolist()
     assert computed == [0, 0]
 
 
 def test_the_cache_is_private_and_bounded_and_leaves_other_files_alone(computed, cache_folder, monkeypatch):
     monkeypatch.setenv("PERCHLAB_CACHE_MB", "3")
-    cache, favourite = Runs(), Scenario(duration=10)
+    cache, favourite = Runs(Cache()), Scenario(duration=10)
     cache.result(favourite)
     (cache_folder / "notes.txt").touch(0o600)
     for seed in range(1, 40):
@@ -79,4 +81,4 @@ def test_the_cache_is_private_and_bounded_and_leaves_other_files_alone(computed,
 
 def test_results_come_when_the_folder_cannot_be_written(cache_folder):
     cache_folder.parent.write_text("a file in the way")
-    assert Runs().result(Scenario()).summary.period == 9
+    assert Runs(Cache()).result(Scenario()).summary.period == 9

@@ -61,6 +61,12 @@ class Driver:
         height = 0.5 if y is None else (y1 - y) / (y1 - y0)
         return box["x"] + box["width"] * (x - x0) / (x1 - x0), box["y"] + box["height"] * height
 
+    def click_on(self, name, x, y):
+        """Plotly takes a click to be on what it last saw the pointer over."""
+        self.page.mouse.move(*self.pixel(name, x, y))
+        expect(self(f"#{name} .hovertext")).to_be_visible()
+        self.page.mouse.click(*self.pixel(name, x, y))
+
     def drag(self, start, end, steps=5):
         self.page.mouse.move(*start)
         self.page.mouse.down()

@@ -1,5 +1,7 @@
 """The continuous model against values from independent solvers, and against sums over all pairs."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -72,13 +74,14 @@ def test_harvest_makes_larger_cannibals(lengths, rate, longest):
     assert harvested_gradually(rate, lengths).max_length_mm == approx(longest, rel=0.01)
 
 
-@pytest.mark.parametrize(
-    ("lengths", "calm", "cycling"),
-    [(LARGE_JUVENILES, 0.07, 0.08), (SMALL_ADULTS, 0.04, 0.05), ({}, 0.002, 0.005)],
-)
+@pytest.mark.parametrize(("lengths", "calm", "cycling"), [(LARGE_JUVENILES, 0.07, 0.08), ({}, 0.002, 0.005)])
 def test_harder_harvest_makes_cannibals_cycle(lengths, calm, cycling):
     assert harvested_gradually(calm, lengths).dynamics == "steady"
-    assert harvested_gradually(cycling, lengths).biomass_cv > 0.03
+    assert harvested_gradually(cycling, lengths).dynamics == "cycle"
+
+
+def test_harvesting_small_adults_at_0_05_gives_large_cycles():
+    assert harvested_gradually(0.05, SMALL_ADULTS).biomass_cv > 0.2
 
 
 def test_harvesting_adults_makes_giants_and_then_none():
@@ -98,9 +101,10 @@ def test_the_two_figures_of_2007_unfold_as_scheduled():
 
 
 @pytest.mark.parametrize(
-    ("preset", "longest"), [("hansel-and-gretel", 159.0), ("hansel-and-gretel-giants", 296.7)]
+    ("preset", "longest"),
+    [("hansel-and-gretel", 159.0), ("two-states-stunted", 158), ("two-states-large", 230)],
 )
-def test_one_set_of_rules_gives_two_steady_lakes(preset, longest):
+def test_the_lakes_of_2003_are_steady(preset, longest):
     summary = run(preset).summary
     assert (summary.dynamics, summary.max_length_mm) == ("steady", approx(longest, rel=0.01))
 
@@ -134,7 +138,7 @@ def test_the_error_falls_with_the_square_of_the_cohort_interval():
 
     exact = biomass(0.25)
     errors = [np.abs(biomass(interval) / exact - 1).max() for interval in (8, 4, 2, 1)]
-    assert all(coarse > 2.5 * fine for coarse, fine in zip(errors, errors[1:], strict=False))
+    assert all(coarse > 2.5 * fine for coarse, fine in pairwise(errors))
     assert errors[-1] < 1e-3
 
 

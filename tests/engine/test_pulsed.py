@@ -114,7 +114,14 @@ def test_the_regime_comes_from_the_run_and_not_from_the_preset():
 
 
 def every_parameter_nudged():
-    defaults = Scenario(preset="small-cycles").replace(harvest_rate=0.01, harvest_max_length=115).parameters
+    rules = {
+        "harvest_rate": 0.01,
+        "harvest_max_length": 122,
+        "protected_min_length": 105,
+        "protected_max_length": 113,
+    }
+    gear = {"gear_length": 90, "release_mortality": 0.2, "noncompliance": 0.1}
+    defaults = Scenario(preset="small-cycles", parameters=rules | gear).parameters
     nudges = np.random.default_rng(1).uniform(0.97, 1.03, len(defaults))
     return {name: value * nudge for (name, value), nudge in zip(defaults.items(), nudges, strict=True)}
 

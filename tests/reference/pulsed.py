@@ -14,6 +14,14 @@ def lengths(x, p):
     return p.length_scalar * (x * (1 + p.juvenile_condition)) ** p.length_exponent
 
 
+def fishing(length, p):
+    legal = (length >= p.harvest_min_length) & (length < (p.harvest_max_length or np.inf))
+    legal &= (length < (p.protected_min_length or np.inf)) | (length >= (p.protected_max_length or np.inf))
+    kept = np.where(legal, 1, p.noncompliance)
+    gear = 1 / (1 + 19 ** ((p.gear_length - length) / p.gear_spread)) if p.gear_length else 1
+    return p.harvest_rate * gear * (kept + (1 - kept) * p.release_mortality)
+
+
 def derivatives(_, variables, p):
     resource, (density, x, y) = variables[0], variables[1:].reshape(3, -1)
     standard, length, mass = x * (1 + p.juvenile_condition), lengths(x, p), x + np.maximum(y, 0)
@@ -31,9 +39,8 @@ def derivatives(_, variables, p):
     to_bone = np.where(surplus > 0, y / x / ((1 + best) * best), 0)
 
     starvation = p.starvation_rate * np.maximum(0, p.starvation_condition / np.maximum(y / x, 1e-3) - 1)
-    caught = (length >= p.harvest_min_length) & (length < (p.harvest_max_length or np.inf))
     cannibalism = (density * hungry) @ cannibal_attack
-    mortality = p.background_mortality + starvation + cannibalism + p.harvest_rate * caught
+    mortality = p.background_mortality + starvation + cannibalism + fishing(length, p)
 
     grazing = resource * np.sum(density * attack * hungry)
     renewal = p.resource_renewal * (p.carrying_capacity - resource)

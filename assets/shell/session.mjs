@@ -1,7 +1,7 @@
 // Which scenario the page is on, and pulling its run from the server. Only the newest request is ever heard.
 
-import { Run } from "./run.mjs";
-import { Refusal, ask } from "./server.mjs";
+import { Run } from "../explore/run.mjs";
+import { Latest, Refusal, ask, pause } from "./server.mjs";
 
 const LEAST_GAP_MS = 80; // between requests, while a slider is dragged
 const GESTURE_MS = 1000; // moves of one slider within this time are one step of the browser's history
@@ -9,7 +9,8 @@ const GESTURE_MS = 1000; // moves of one slider within this time are one step of
 export class Session {
   run = null; // of the last good scenario
   draft = null; // the scenario that the user has asked for
-  #request = new AbortController();
+  needsRun = true; // false on the pages that need only the scenario
+  #requests = new Latest();
   #lastAsked = -Infinity;
   #lastStep = {};
 
@@ -31,6 +32,10 @@ export class Session {
     return this.#load({ scenario }, gesture);
   }
 
+  showLink(link) {
+    return this.#load({ link });
+  }
+
   async showAddress() {
     const refusal = await this.#load({ link: location.search }, "address");
     if (refusal && !this.run) await this.#load({ link: "" }, "address");
@@ -38,16 +43,16 @@ export class Session {
   }
 
   async #load(source, gesture) {
-    const signal = this.#abandon();
+    const signal = this.#requests.next();
     this.listener.waiting();
     try {
       const wait = this.#lastAsked + LEAST_GAP_MS - performance.now();
-      if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
+      if (wait > 0) await pause(wait);
       signal.throwIfAborted();
       this.#lastAsked = performance.now();
-      const answer = await ask("run", source, signal);
+      const answer = await ask(this.needsRun ? "explore/run" : "explore/setup", source, signal);
       this.run = new Run(answer.setup);
-      this.run.add(answer);
+      if (answer.view) this.run.add(answer);
     } catch (error) {
       if (signal.aborted) return undefined;
       if (!(error instanceof Refusal)) throw error;
@@ -57,12 +62,6 @@ export class Session {
     }
     this.#adopt(gesture, signal);
     return undefined;
-  }
-
-  #abandon() {
-    this.#request.abort();
-    this.#request = new AbortController();
-    return this.#request.signal;
   }
 
   #adopt(gesture, signal) {
@@ -77,14 +76,14 @@ export class Session {
     if (address === location.search) return;
     const now = performance.now();
     const continues = gesture && gesture === this.#lastStep.gesture && now - this.#lastStep.time < GESTURE_MS;
-    history[gesture === "address" || continues ? "replaceState" : "pushState"](null, "", address);
+    history[gesture === "address" || continues ? "replaceState" : "pushState"](null, "", address + location.hash);
     this.#lastStep = { gesture, time: now };
   }
 
   async #pull(run, signal) {
     try {
-      while (!run.summary && !run.failed) {
-        run.add(await ask("run", { scenario: run.scenario, chunk: run.chunks }, signal));
+      while (run.overview && !run.summary && !run.failed) {
+        run.add(await ask("explore/run", { scenario: run.scenario, chunk: run.chunks }, signal));
         this.listener.grew(run);
       }
     } catch (error) {

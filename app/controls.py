@@ -123,3 +123,7 @@ def _control(parameter: Parameter) -> Component:
         className="control",
         **attributes(data_parameter=name),
     )
+
+
+def options(labels: dict[str, str]) -> list[dict[str, Any]]:
+    return [{"value": value, "label": label} for value, label in labels.items()]

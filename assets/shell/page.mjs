@@ -1,37 +1,47 @@
-// The Explore page: what each input and button does.
+// The frame around the pages: which one is shown, and what each shared input and button does.
 
+import { Explorer } from "../explore/explorer.mjs";
+import { saveImage } from "../explore/plots.mjs";
+import { RegimesPage } from "../regimes/page.mjs";
 import { showScenario, valueOfPosition } from "./controls.mjs";
 import { byId, download, element } from "./dom.mjs";
-import { Explorer } from "./explorer.mjs";
-import { showError } from "./headline.mjs";
 import { inputValue, resetInputs, userChanges } from "./inputs.mjs";
-import { saveImage } from "./plots.mjs";
-import { Refusal, ask } from "./server.mjs";
+import { showNotice } from "./notice.mjs";
+import { ask, reporting } from "./server.mjs";
 import { Session } from "./session.mjs";
 
+// A page has show(run), for each new scenario, and leave(). One with `needsRun` is drawn beside Explore's figures.
+const PAGES = { regimes: RegimesPage };
 const ENOUGH_TO_REFUSE = 1_500_000; // bytes; the server's limit for a file is lower
 const SOME_HARVEST = 0.035; // per day; choosing a class with no harvest would do nothing
 const setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
 let explorer = null;
+let page = null; // none for Explore
+const made = {};
 let modelAsked = null;
 let modelShown = null;
 
 const session = new Session({
   waiting() {
-    showError("");
+    showNotice("");
     explorer.wait();
   },
   started(run) {
     showControls();
-    explorer.show(run);
+    if (session.needsRun) explorer.show(run);
+    page?.show(run);
   },
-  grew: (run) => explorer.grew(run),
-  refused: showError,
+  grew(run) {
+    explorer.grew(run);
+    if (run.summary) page?.show(run);
+  },
+  refused: showNotice,
 });
 
 function showControls() {
   const { run } = session;
+  for (const link of document.querySelectorAll(".pages a")) link.href = `${pathOf(link.dataset.page)}?${run.link}`;
   if (run.scenario.model !== modelAsked) setProps("model", { data: (modelAsked = run.scenario.model) });
   if (run.scenario.model === modelShown) showScenario(run.scenario, run);
 }
@@ -45,11 +55,35 @@ export function mounted(model, inputs) {
   explorer = new Explorer();
   document.addEventListener("click", (event) => {
     const target = event.target.closest("[data-action]");
+    if (target?.href && (event.ctrlKey || event.metaKey || event.shiftKey)) return;
+    if (target?.href) event.preventDefault();
     if (target && session.run) ACTIONS[target.dataset.action](target.dataset, target);
   });
   byId("results").addEventListener("keydown", ({ key }) => key === "Escape" && explorer.set({ chosen: null }));
-  window.addEventListener("popstate", () => session.showAddress());
+  window.addEventListener("popstate", showAddress);
+  showAddress();
+}
+
+const pathOf = (name) => (name === "explore" ? "./" : name);
+
+function showAddress() {
+  turnTo(Object.keys(PAGES).find((name) => location.pathname.endsWith(`/${name}`)) ?? "explore");
   session.showAddress();
+}
+
+function turnTo(name) {
+  page?.leave();
+  document.querySelector(".page").dataset.page = name;
+  for (const link of document.querySelectorAll(".pages a")) link.ariaCurrent = link.dataset.page === name ? "page" : null;
+  page = PAGES[name] && (made[name] ??= new PAGES[name](byId(name), { session, explorer, go }));
+  session.needsRun = !page || Boolean(page.needsRun);
+}
+
+/** Go to a page, with another scenario or the present one. */
+function go(name, scenario = session.run.scenario) {
+  history.pushState(null, "", `${pathOf(name)}?${session.run.link}`);
+  turnTo(name);
+  return session.show(scenario, "address");
 }
 
 export function inputsReported(inputs) {
@@ -69,17 +103,18 @@ const INPUTS = {
   setting: (name, text) => session.edit((scenario) => (scenario[name] = text)),
   preset: (_, preset) => session.show({ preset }),
   model: (_, preset) => session.show({ preset }),
-  start: (_, start) => (start === "onward" ? showAnswer("onward", { scenario: session.run.scenario }) : session.edit((scenario) => (scenario.start = start))),
+  start: (_, start) => (start === "onward" ? showAnswer("explore/onward", { scenario: session.run.scenario }) : session.edit((scenario) => (scenario.start = start))),
   view: (name, value) => explorer.set({ [name]: value }),
 };
 
 const ACTIONS = {
+  go: ({ page }) => go(page),
   reset: ({ name }) => setParameter(name, session.run.preset.scenario.parameters[name]),
   "harvest-class": ({ low, high }) =>
     session.edit(({ parameters }) => Object.assign(parameters, { harvest_min_length: low, harvest_max_length: high, harvest_rate: parameters.harvest_rate || SOME_HARVEST })),
   "reset-all": () => session.show({ preset: session.run.scenario.preset }),
-  dismiss: () => showError(""),
-  pin: () => (session.run.summary ? explorer.set({ pinned: session.run }) : showError("Only a finished run can be pinned.")),
+  dismiss: () => showNotice(""),
+  pin: () => (session.run.summary ? explorer.set({ pinned: session.run }) : showNotice("Only a finished run can be pinned.")),
   unpin: () => explorer.set({ pinned: null }),
   choose: ({ born }) => explorer.choose(Number(born)),
   play: (_, button) => explorer.togglePlay(button),
@@ -91,7 +126,7 @@ const ACTIONS = {
   image: ({ name }) => saveImage(...name.split("."), session.run.scenario.preset),
   open() {
     const picker = element("input", { type: "file", accept: ".toml,.txt" });
-    picker.addEventListener("change", () => showAnswer("open", picker.files[0].slice(0, ENOUGH_TO_REFUSE)));
+    picker.addEventListener("change", () => showAnswer("explore/open", picker.files[0].slice(0, ENOUGH_TO_REFUSE)));
     picker.click();
   },
   schedule() {
@@ -117,7 +152,7 @@ const ACTIONS = {
 
 async function submitForm(change) {
   const refusal = await session.edit(change);
-  showError("");
+  showNotice("");
   showFormError(refusal ?? "");
   if (!refusal) setProps("schedule", { opened: false });
 }
@@ -133,11 +168,7 @@ function showFormError(sentence) {
 
 /** Show the scenario that the server answers with. */
 async function showAnswer(route, body) {
-  try {
-    session.show((await ask(route, body)).scenario);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    showControls();
-    showError(error.message);
-  }
+  const answer = await reporting(() => ask(route, body));
+  if (answer) session.show(answer.scenario);
+  else showControls();
 }

@@ -1,0 +1,79 @@
+"""The cache of results. Entries are sealed with a checksum, and nothing in one is ever executed."""
+
+import hashlib
+import json
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+from weakref import WeakValueDictionary
+
+import flask_caching
+from flask import Flask
+
+from engine.compiling import cache_root
+from engine.parameters import read_number
+
+DEFAULT_MEGABYTES = 500
+DIGEST_SIZE = 32
+
+
+class Cache:
+    """Bytes, or JSON data as an `engine.store.Store`. A damaged entry is a missing one."""
+
+    def __init__(self) -> None:
+        megabytes = read_number(
+            os.environ.get("PERCHLAB_CACHE_MB") or DEFAULT_MEGABYTES, "PERCHLAB_CACHE_MB", (0, 1e7)
+        )
+        redis_url = os.environ.get("PERCHLAB_REDIS_URL")
+        config = {
+            "CACHE_TYPE": "app.caching.shared.SharedCache"
+            if redis_url
+            else "app.caching.disk.BoundedDiskCache",
+            "CACHE_REDIS_URL": redis_url,
+            "CACHE_DIR": str(cache_root() / "results"),
+            "CACHE_OPTIONS": {"most_bytes": int(megabytes * 1e6)},
+        }
+        holder = Flask(__name__)  # the command line has no server, and threads have no request
+        with holder.app_context():
+            self._backend = flask_caching.Cache(holder, with_jinja2_ext=False, config=config).cache
+        self._locks: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()
+        self._locks_guard = threading.Lock()
+
+    def read(self, key: str) -> memoryview | None:
+        entry = self._backend.get(key)
+        if not isinstance(entry, bytes):
+            return None
+        body = memoryview(entry)[DIGEST_SIZE:]
+        return body if entry[:DIGEST_SIZE] == _digest(key, body) else None
+
+    def write(self, key: str, body: bytes) -> None:
+        self._backend.set(key, _digest(key, body) + body)
+
+    def get(self, key: str) -> Any:
+        body = self.read(key)
+        return None if body is None else json.loads(bytes(body))
+
+    def __setitem__(self, key: str, value: Any) -> None:
+        self.write(key, json.dumps(value).encode())
+
+    @contextmanager
+    def alone(self, key: str) -> Iterator[None]:
+        """Equal requests wait for the first, and then find its result."""
+        with self._locks_guard:
+            lock = self._locks.setdefault(key, threading.Lock())
+        with lock:
+            yield
+
+    def remember(self, key: str, compute: Callable[[], Any]) -> Any:
+        with self.alone(key):
+            if (value := self.get(key)) is None:
+                self[key] = value = compute()
+            return value
+
+
+def _digest(key: str, body: bytes | memoryview) -> bytes:
+    digest = hashlib.sha256(key.encode())
+    digest.update(body)
+    return digest.digest()

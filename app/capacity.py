@@ -1,0 +1,79 @@
+"""Sharing the cores: slider work goes first, long jobs take what is left, and the excess is told to come back."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from typing import ParamSpec, TypeVar
+
+from engine.workers import cores
+
+MOST_URGENT, MOST_LONG = 40, 6  # requests in the house at once
+LONGEST_YIELD = 2.0  # seconds that a long job waits for a lull, so that it cannot starve
+Arguments = ParamSpec("Arguments")
+Value = TypeVar("Value")
+
+
+class BusyError(Exception):
+    """The server has all the work that it can hold."""
+
+
+@contextmanager
+def _place(places: threading.Semaphore) -> Iterator[None]:
+    if not places.acquire(blocking=False):
+        raise BusyError
+    try:
+        yield
+    finally:
+        places.release()
+
+
+def _lower_priority() -> None:
+    with suppress(AttributeError, OSError):  # only Linux gives each thread a priority of its own
+        if os.uname().sysname == "Linux":
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
+
+
+class Capacity(ThreadPoolExecutor):
+    """As an executor, it does the runs of long jobs, whenever no urgent request is in hand."""
+
+    def __init__(self) -> None:
+        super().__init__(cores(), "perchlab", _lower_priority)
+        self._urgent_places, self._long_places = (
+            threading.Semaphore(MOST_URGENT),
+            threading.Semaphore(MOST_LONG),
+        )
+        self._turns = threading.Semaphore(cores())
+        self._lull, self._urgent = threading.Condition(), 0
+
+    @contextmanager
+    def urgent(self) -> Iterator[None]:
+        """A request that someone is waiting on. Taking turns bounds memory, and finishes the first ones sooner."""
+        with _place(self._urgent_places):
+            self._count(+1)
+            try:
+                with self._turns:
+                    yield
+            finally:
+                self._count(-1)
+
+    @contextmanager
+    def long(self) -> Iterator[None]:
+        with _place(self._long_places):
+            yield
+
+    def submit(
+        self, work: Callable[Arguments, Value], /, *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> Future[Value]:
+        def in_a_lull() -> Value:
+            with self._lull:
+                self._lull.wait_for(lambda: self._urgent == 0, LONGEST_YIELD)
+            return work(*args, **kwargs)
+
+        return super().submit(in_a_lull)
+
+    def _count(self, change: int) -> None:
+        with self._lull:
+            self._urgent += change
+            self._lull.notify_all()

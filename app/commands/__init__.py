@@ -1,0 +1,1 @@
+"""The commands, by subject. Their docstrings are their help."""

@@ -1,0 +1,71 @@
+"""Options and output that the commands share."""
+
+import json
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Annotated, TypeAlias
+
+from cyclopts import Parameter
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from engine import Scenario, ScenarioError, load_scenario
+from engine.errors import quoted
+
+Source: TypeAlias = Annotated[
+    str, Parameter(help="A preset (see `perchlab presets`), a TOML file, or a link from the page.")
+]
+Settings: TypeAlias = Annotated[
+    list[str] | None,
+    Parameter(
+        name="--set", help="NAME=VALUE, for any parameter (see `perchlab parameters`). May be repeated."
+    ),
+]
+Duration: TypeAlias = Annotated[
+    str | None, Parameter(help="The length of a run, in the model's unit of time.")
+]
+NoCache: TypeAlias = Annotated[bool, Parameter(help="Neither read nor write the cache of results.")]
+AsJson: TypeAlias = Annotated[bool, Parameter(name="--json", help="Print JSON.")]
+CsvFile: TypeAlias = Annotated[
+    Path | None, Parameter(name="--csv", help="Also write the table to this file.")
+]
+
+
+def chosen_scenario(source: str, settings: list[str] | None, duration: str | None = None) -> Scenario:
+    scenario, values = load_scenario(source), {}
+    for setting in settings or []:
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise ScenarioError(f"--set needs NAME=VALUE, such as voracity=100, not {quoted(setting)}.")
+        values[name.strip()] = value
+    return scenario.replace(parameters=values, duration=scenario.duration if duration is None else duration)
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(data, indent=2))
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    def text(cell: object) -> Text:
+        words = "" if cell is None else f"{cell:.5g}" if isinstance(cell, float) else str(cell)
+        return Text("".join(letter if letter.isprintable() else " " for letter in words))
+
+    table = Table(box=None)
+    for heading in headings:
+        table.add_column(text(heading), overflow="fold")
+    for row in rows:
+        table.add_row(*map(text, row))
+    console = Console()
+    if not console.is_terminal:
+        console.width = 200
+    console.print(table)
+
+
+def write_file(path: Path | None, text: str) -> None:
+    if path is None:
+        return
+    try:
+        path.write_text(text, encoding="utf-8", newline="")
+    except OSError as error:
+        raise ScenarioError(f"Cannot write to {quoted(path)}: {str(error.strerror).lower()}.") from None

@@ -1,0 +1,146 @@
+"""Sweeps, equilibria, and the check against the papers."""
+
+import sys
+from contextlib import nullcontext
+from dataclasses import asdict
+from typing import Annotated, TypeAlias
+
+from cyclopts import Parameter
+from rich.console import Console
+from rich.progress import track
+
+import engine
+from app.caching.cache import Cache
+from app.commands.common import (
+    AsJson,
+    CsvFile,
+    Duration,
+    NoCache,
+    Settings,
+    Source,
+    chosen_scenario,
+    print_json,
+    print_table,
+    write_file,
+)
+from app.regimes.tables import curve_report, curve_rows, sweep_rows
+from app.spreadsheets import csv_of
+from engine import Axis, ScenarioError, equilibrium_curve, fold_map, workers
+from engine.sweeps.plan import Sweep
+from engine.sweeps.running import Runner, in_order
+
+Vary: TypeAlias = Annotated[str, Parameter(help="The parameter to vary.")]
+Start: TypeAlias = Annotated[str, Parameter(name="--from", help="One end of its range.")]
+Stop: TypeAlias = Annotated[str, Parameter(name="--to", help="The other end.")]
+Log: TypeAlias = Annotated[bool, Parameter(help="Use a log scale.")]
+
+
+def sweep(
+    scenario: Source,
+    /,
+    *,
+    vary: Vary,
+    start: Start,
+    stop: Stop,
+    points: Annotated[str, Parameter(help="How many values.")] = "41",
+    log: Log = False,
+    second: Annotated[
+        str | None, Parameter(name="--and", help="A second parameter, as NAME:FROM:TO:POINTS[:log].")
+    ] = None,
+    both_ways: Annotated[
+        bool, Parameter(help="Start each point from its neighbour, going up and going down.")
+    ] = False,
+    settings: Settings = None,
+    duration: Duration = None,
+    scheduler: Annotated[str | None, Parameter(help="The address of a Dask scheduler to run on.")] = None,
+    no_cache: NoCache = False,
+    csv_file: CsvFile = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run a scenario over the range of one or two parameters. An interrupted sweep resumes from the cache."""
+    chosen = chosen_scenario(scenario, settings, duration)
+    plan = Sweep(
+        chosen, Axis(vary, start, stop, points, log), _second_axis(second) if second else None, both_ways
+    )
+    with workers.cluster(scheduler) if scheduler else nullcontext((None, None)) as (executor, at_once):
+        finishing = Runner(plan, {} if no_cache else Cache(), executor, at_once).points()
+        quiet = not sys.stderr.isatty()
+        found = in_order(
+            track(
+                finishing,
+                "Sweeping",
+                len(plan.steps),
+                console=Console(stderr=True),
+                transient=True,
+                disable=quiet,
+            )
+        )
+    rows = sweep_rows(plan, found)
+    write_file(csv_file, csv_of(rows))
+    if as_json:
+        print_json({"points": [asdict(point) for point in found]})
+        return
+    unit = chosen.model.time_unit
+    shown = [vary, *([plan.second.name] if plan.second else []), *(["direction"] if both_ways else [])]
+    shown += ["dynamics", f"period_{unit}s", "regime", "max_length_mm", "mean_biomass_kg", "error"]
+    print_table(shown, ([row.get(column) for column in shown] for row in rows))
+
+
+def _second_axis(text: str) -> Axis:
+    match text.split(":"):
+        case [name, start, stop, points, *scale] if scale in ([], ["log"]):
+            return Axis(name, start, stop, points, bool(scale))
+    raise ScenarioError(
+        "--and needs NAME:FROM:TO:POINTS, such as harvest_rate:0:0.04:5, and then :log if wanted."
+    )
+
+
+def equilibrium(
+    scenario: Source,
+    /,
+    *,
+    vary: Vary,
+    start: Start,
+    stop: Stop,
+    log: Log = False,
+    settings: Settings = None,
+    fineness: Annotated[int, Parameter(help="Make the grids this many times as fine, up to 4.")] = 1,
+    with_fold_map: Annotated[
+        bool, Parameter(name="--fold-map", help="Also trace the folds in voracity and window_min.")
+    ] = False,
+    csv_file: CsvFile = None,
+    as_json: AsJson = False,
+) -> None:
+    """Follow the equilibria of the continuous model through their folds, and test their stability."""
+    chosen = chosen_scenario(scenario, settings)
+    curve = equilibrium_curve(chosen, Axis(vary, start, stop, log=log), fineness=fineness)
+    folds = fold_map(chosen) if with_fold_map else []
+    rows = curve_rows(vary, curve)
+    write_file(csv_file, csv_of(rows))
+    for failure in curve.failures:
+        print(failure, file=sys.stderr)
+    if as_json:
+        print_json(
+            curve_report(curve) | ({"fold_map": [asdict(each) for each in folds]} if with_fold_map else {})
+        )
+        return
+    shown = [vary, "max_length_mm", "resource_g_per_l", "biomass_kg", "stable", "kind", "branch"]
+    print_table(shown, ([row[column] for column in shown] for row in rows))
+    for each in folds:
+        print_table(
+            ("window_min", f"voracity at the {each.ends} lakes' fold"),
+            [(p.window_min, p.voracity) for p in each.points],
+        )
+
+
+def verify(*, as_json: AsJson = False) -> None:
+    """Recompute the papers' results. The exit status is 1 if any has moved from its recorded value."""
+    findings = engine.verify()
+    if as_json:
+        print_json({"rows": [asdict(finding) for finding in findings]})
+    else:
+        rows = [(each.source, each.case, each.paper, each.ours, each.verdict) for each in findings]
+        print_table(("Source", "Case", "Paper", "Ours", "Verdict"), rows)
+    if moved := sum(finding.moved for finding in findings):
+        print(f"{moved} of {len(findings)} values have moved.", file=sys.stderr)
+        sys.exit(1)

@@ -1,0 +1,1 @@
+"""The Regimes page: sweeps and equilibria."""

@@ -1,0 +1,77 @@
+// Asking the server.
+
+import { showNotice } from "./notice.mjs";
+
+const ARRAYS = { f4: Float32Array, f8: Float64Array, u1: Uint8Array, u2: Uint16Array, u4: Uint32Array };
+const BUSY = "The server is busy; trying again…";
+const SILENT = "The server is not answering; trying again…";
+const PATIENCE_MS = 120_000;
+
+/** A sentence for the user. */
+export class Refusal extends Error {}
+
+export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+async function post(route, body, signal) {
+  const isFile = body instanceof Blob;
+  const headers = { "Content-Type": isFile ? "application/octet-stream" : "application/json" };
+  try {
+    const response = await fetch(`_${route}`, { method: "POST", headers, body: isFile ? body : JSON.stringify(body), signal });
+    if (response.status === 500) return { error: "The server could not do that; its log says why." };
+    return await response.json();
+  } catch {
+    return null;
+  }
+}
+
+/** Every request can safely be repeated, so a busy or restarting server is waited for. */
+export async function ask(route, body, signal) {
+  const giveUpAt = performance.now() + PATIENCE_MS;
+  for (let tries = 0; ; tries++) {
+    const answer = await post(route, body, signal);
+    const waiting = (!answer || answer.busy) && !signal?.aborted;
+    if (tries > 0 && !waiting) showNotice("", [BUSY, SILENT]);
+    signal?.throwIfAborted();
+    if (answer?.error) throw new Refusal(answer.error);
+    if (!waiting) return answer;
+    if (performance.now() > giveUpAt) throw new Refusal("The server did not answer; check that perchlab is still running, and try again.");
+    showNotice(answer ? BUSY : SILENT);
+    await pause(Math.min(3000, 300 * 2 ** tries) * (0.5 + Math.random()));
+  }
+}
+
+/** Do some work, and tell the user if the server refuses it. An abandoned request needs no word. */
+export async function reporting(work) {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Refusal) showNotice(error.message);
+    else if (error.name !== "AbortError") throw error;
+    return undefined;
+  }
+}
+
+/** Requests of which only the newest matters. */
+export class Latest {
+  #controller = new AbortController();
+
+  /** Abandon the last one, and give the signal for the next. */
+  next() {
+    this.#controller.abort();
+    this.#controller = new AbortController();
+    return this.#controller.signal;
+  }
+}
+
+/** An answer with its typed arrays unpacked. */
+export function decode(value) {
+  if (value?.bdata !== undefined) {
+    const text = atob(value.bdata);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    return new ARRAYS[value.dtype](bytes.buffer);
+  }
+  if (Array.isArray(value)) return value.map(decode);
+  if (value === null || typeof value !== "object") return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, decode(inner)]));
+}

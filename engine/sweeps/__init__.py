@@ -1,0 +1,1 @@
+"""Running a scenario over the range of one or two parameters."""

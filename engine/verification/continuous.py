@@ -1,0 +1,222 @@
+"""Checks of the continuous model. Expected values are from independent solvers, except those marked as our own."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from engine.axis import Axis
+from engine.equilibria.anatomy import Lake
+from engine.equilibria.continuation import equilibria_at
+from engine.equilibria.curve import EquilibriumCurve, traced
+from engine.equilibria.stability import is_stable
+from engine.record import Floats
+from engine.scenario import Scenario
+from engine.simulation import simulate
+from engine.verification.checks import Check, first, lake, shows, summary_of
+
+FEEDER, CANNIBALS, HANSEL = (
+    lake(name, 10_000) for name in ("plankton-feeder", "stable-cannibals", "hansel-and-gretel")
+)
+SMALL_JUVENILES = {"harvest_min_length": 7, "harvest_max_length": 70}
+LARGE_JUVENILES = {"harvest_min_length": 70, "harvest_max_length": 115}
+SMALL_ADULTS = {"harvest_min_length": 115, "harvest_max_length": 160}
+LONGEST, RESOURCE = "max_length_mm", "mean_resource_g_per_l"
+GRID = "this fold is very sensitive to the grid near 7 mm, and the paper's was 1 mm"
+SOLVERS = "independent solvers give our value too"
+OWN = "our own value, which no other solver has confirmed"
+
+
+def _gradually(rate: float, lengths: dict[str, int]) -> Scenario:
+    """A sudden change can throw a steady lake onto a cycle that coexists with it."""
+    changes = {300 * step: {"harvest_rate": rate * step / 40} for step in range(1, 41)}
+    return CANNIBALS.replace(duration=40_000, changes=changes, parameters=lengths)
+
+
+def _cycles(lengths: dict[str, int]) -> Callable[[float], bool]:
+    return lambda rate: summary_of(_gradually(rate, lengths)).dynamics != "steady"
+
+
+def _calms(lengths: dict[str, int]) -> Callable[[float], bool]:
+    return lambda rate: (
+        summary_of(FEEDER.replace(duration=60_000, harvest_rate=rate, parameters=lengths)).dynamics
+        == "steady"
+    )
+
+
+@cache
+def _inputs(scenario: Scenario) -> list[Floats]:
+    """At the stunted and at the piscivorous equilibrium."""
+    found = sorted(
+        equilibria_at(scenario.parameters, 1), key=lambda inputs: Lake(scenario.parameters, inputs).longest
+    )
+    return [found[0], found[-1]]
+
+
+def _state(scenario: Scenario, large: bool = False) -> Lake:
+    return Lake(scenario.parameters, _inputs(scenario)[large])
+
+
+def _peak_risk(large: bool, column: str) -> float:
+    life = _state(HANSEL, large).life
+    return float(life[column][life["cannibalism"].argmax()])
+
+
+@cache
+def _curve(window_min: float) -> EquilibriumCurve:
+    return traced(HANSEL.replace(window_min=window_min), Axis("voracity", 0, 1.2))
+
+
+def _voracity_reaching(length: float) -> float:
+    points = _curve(0.06).points
+    return float(
+        np.interp(length, [point.max_length_mm for point in points], [point.value for point in points])
+    )
+
+
+def _extinction(lengths: dict[str, int]) -> float:
+    return traced(FEEDER.replace(parameters=lengths), Axis("harvest_rate", 0, 0.3)).extinctions[0].value
+
+
+def _large_cannibals_cycle(voracity: float) -> bool:
+    scenario = HANSEL.replace(window_min=0.03, voracity=voracity)
+    return not is_stable(scenario, _inputs(scenario)[True])
+
+
+def _large_cannibals_lost() -> float | None:
+    """Voracity rises by 0.005 every 2,000 days, from a steady lake, until its longest fish are stunted."""
+    scenario = HANSEL.replace(window_min=0.03, voracity=0.68, duration=2000)
+    state = _state(scenario, large=True).state(1)
+    for voracity in np.arange(680, 1000, 5) / 1000:
+        result = simulate(scenario.replace(voracity=voracity, start=state))
+        if result.summary.max_length_mm < 230:
+            return float(voracity)
+        state = result.end_state
+    return None
+
+
+STOCKED, GIANTS = CANNIBALS.replace(start="stocked"), CANNIBALS.replace(harvest_rate=0.03)
+
+VAN_KOOTEN_2007 = [
+    Check("β 0: period, days", 770, 680, shows(FEEDER, "period"), reason=SOLVERS),
+    Check("β 0: longest fish, mm", 115, 118.2, shows(FEEDER, LONGEST)),
+    Check(
+        "β 0, harvest of 7–70 mm: steady from",
+        0.033,
+        (0.032, 0.034),
+        first((0.031, 0.032, 0.033, 0.034), _calms(SMALL_JUVENILES)),
+    ),
+    Check("β 0, harvest of 7–70 mm: extinct at", 0.056, (0.053, 0.054), lambda: _extinction(SMALL_JUVENILES)),
+    Check(
+        "β 0, harvest of 70–115 mm: steady from",
+        0.22,
+        (0.236, 0.24),
+        first((0.22, 0.23, 0.234, 0.236, 0.238, 0.24), _calms(LARGE_JUVENILES)),
+        reason=OWN,
+    ),
+    Check("β 0, harvest of 70–115 mm: extinct at", 0.24, 0.242, lambda: _extinction(LARGE_JUVENILES)),
+    Check("Cannibals: dynamics", "steady", "steady", shows(CANNIBALS, "dynamics")),
+    Check("Cannibals: longest fish, mm", 160, 155.8, shows(CANNIBALS, LONGEST)),
+    Check("Cannibals: zooplankton, g/L", None, 1.80e-3, shows(CANNIBALS, RESOURCE), 0.02),
+    Check(
+        "Cannibals: births per L and day",
+        None,
+        1.11e-3,
+        lambda: float(simulate(CANNIBALS).ledger["births"].mean()) / 1e9,
+        0.02,
+    ),
+    Check("Cannibals, newly stocked: period, days", None, 305, shows(STOCKED, "period")),
+    Check("Cannibals, newly stocked: zooplankton, g/L", None, 1.62e-3, shows(STOCKED, RESOURCE), 0.02),
+    Check("Cannibals, newly stocked: longest fish, mm", None, 198.3, shows(STOCKED, LONGEST)),
+    *(
+        Check(
+            f"Harvest of 70–115 mm at {rate}: longest fish, mm",
+            paper,
+            longest,
+            shows(_gradually(rate, LARGE_JUVENILES), LONGEST),
+            reason=SOLVERS,
+        )
+        for rate, paper, longest in ((0.03, None, 178), (0.035, 300, 276), (0.06, None, 327))
+    ),
+    Check(
+        "Harvest of 70–115 mm: cycles from",
+        0.075,
+        (0.07, 0.08),
+        first((0.07, 0.075, 0.08), _cycles(LARGE_JUVENILES)),
+    ),
+    Check(
+        "Harvest from 115 mm: cycles from",
+        None,
+        (0.002, 0.005),
+        first((0.002, 0.003, 0.004, 0.005), _cycles({})),
+    ),
+    Check("Harvest from 115 mm at 0.03: longest fish, mm", 750, 736, shows(GIANTS, LONGEST)),
+    Check("Harvest from 115 mm at 0.03: zooplankton, g/L", None, 4.17e-4, shows(GIANTS, RESOURCE), 0.02),
+    Check(
+        "Harvest from 115 mm at 0.3: longest fish, mm",
+        None,
+        160,
+        shows(CANNIBALS.replace(harvest_rate=0.3), LONGEST),
+    ),
+    Check(
+        "Harvest of 115–160 mm at 0.04: longest fish, mm",
+        300,
+        312,
+        shows(_gradually(0.04, SMALL_ADULTS), LONGEST),
+    ),
+    Check(
+        "Harvest of 115–160 mm at 0.05: dynamics",
+        "cycle",
+        "cycle",
+        shows(_gradually(0.05, SMALL_ADULTS), "dynamics"),
+    ),
+]
+
+CLAESSEN_2003 = [
+    Check("β 0: zooplankton, g/L", 7.44e-5, 7.431e-5, lambda: _state(FEEDER).resource, 0.002),
+    Check("β 0: births per L and day", 1.29e-5, 1.295e-5, lambda: _state(FEEDER).births, 0.002),
+    Check("δ 0.06: β at which fish reach 160 mm", 0.3316, 0.328, lambda: _voracity_reaching(160)),
+    Check("δ 0.04, β 0.7, stunted: longest fish, mm", 158.1, 159.0, lambda: _state(HANSEL).longest, 0.005),
+    Check(
+        "δ 0.04, β 0.7, piscivorous: longest fish, mm",
+        295.4,
+        296.7,
+        lambda: _state(HANSEL, True).longest,
+        0.005,
+    ),
+    Check(
+        "Stunted: peak risk of being eaten, per day", 0.108, 0.107, lambda: _peak_risk(False, "cannibalism")
+    ),
+    Check("Stunted: length at that peak, mm", 31.5, 31, lambda: _peak_risk(False, "length"), 0.03),
+    Check(
+        "Piscivorous: peak risk of being eaten, per day",
+        0.096,
+        0.096,
+        lambda: _peak_risk(True, "cannibalism"),
+    ),
+    Check("Piscivorous: length at that peak, mm", 54.5, 55, lambda: _peak_risk(True, "length"), 0.03),
+    Check(
+        "δ 0.04, β 0.7, piscivorous",
+        "stable",
+        "unstable",
+        lambda: "stable" if is_stable(HANSEL, _inputs(HANSEL)[True]) else "unstable",
+        reason="it lasts some 2,000 days and then cycles, in an independent solver too",
+    ),
+    Check("δ 0.04: lower fold, β", 0.519, 0.505, lambda: _curve(0.04).folds[1].value, 0.02),
+    Check("δ 0.04: upper fold, β", 6.139, 0.98, lambda: _curve(0.04).folds[0].value, 0.05, GRID),
+    Check("δ 0.042: upper fold, β", 0.7131, 0.549, lambda: _curve(0.042).folds[0].value, 0.05, GRID),
+    Check(
+        "δ 0.03: β at which large cannibals start to cycle",
+        0.755,
+        (0.7, 0.73),
+        first((0.68, 0.7, 0.71, 0.72, 0.73, 0.75), _large_cannibals_cycle),
+        reason=OWN,
+    ),
+    Check(
+        "δ 0.03: β at which they are lost",
+        0.875,
+        (0.69, 0.75),
+        _large_cannibals_lost,
+        reason=f"{OWN}; the cycle grows at once until the lake tips",
+    ),
+]

@@ -1,0 +1,137 @@
+"""Checks of the pulsed model. Expected values are from independent solvers of the same equations."""
+
+import numpy as np
+
+from engine.simulation import simulate
+from engine.verification.checks import Check, first, lake, shows, summary_of
+
+SINGLE, SMALL, MIXED, GIANTS = (
+    lake(name, 1000)
+    for name in ("single-cohort-cycles", "small-cycles", "mixed-dynamics", "dwarfs-and-giants")
+)
+TINY, LARGE, PRINTED = (
+    lake(name, 2000) for name in ("small-hatchlings", "large-hatchlings", "printed-table-2010")
+)
+HARVEST = {"harvest_rate": 0.04}
+PEAK = "peak_spring_density_per_l"
+COEXISTENCE = "attractors coexist here, so the border depends on the start"
+LAST_FISH = "the giants are a handful of fish, and a cohort is gone when it holds less than one"
+
+
+def _lean_spring() -> float:
+    return float(SMALL.model.census(simulate(SMALL.replace(duration=10)).series).min() / 1e9)
+
+
+def _most_cohorts() -> float:
+    return float(np.unique(simulate(SMALL.replace(duration=10)).cohorts["time"], return_counts=True)[1].max())
+
+
+def _spawnings(least: float) -> float:
+    return float(np.count_nonzero(simulate(GIANTS.replace(duration=9)).ledger["births"] > least))
+
+
+def _period_from_stocking(voracity: float) -> float | None:
+    return summary_of(GIANTS.replace(voracity=voracity, start="stocked")).period
+
+
+def _has_giants(voracity: float) -> bool:
+    return summary_of(SMALL.replace(voracity=voracity, duration=2000)).regime == "mixed-dynamics"
+
+
+CLAESSEN_2000 = [
+    Check("β 0: period, years", 8, 8, shows(SINGLE, "period"), 0),
+    Check("β 0: peak spring density, per L", None, 0.1726981, shows(SINGLE, PEAK), 1e-3),
+    Check("β 0: longest fish, mm", None, 114.68, shows(SINGLE, "max_length_mm"), 1e-3),
+    Check("β 25: period, years", 2, 2, shows(SMALL, "period"), 0),
+    Check("β 25: cohorts", 13, 13, _most_cohorts, 0),
+    Check("β 25: fuller spring, per L", None, 1.267228e-3, shows(SMALL, PEAK), 1e-3),
+    Check("β 25: leaner spring, per L", None, 6.395652e-4, _lean_spring, 1e-3),
+    Check("β 25: longest fish, mm", None, 124.77, shows(SMALL, "max_length_mm"), 1e-3),
+    Check("β 100: dynamics", "irregular", "irregular", shows(MIXED, "dynamics")),
+    Check("β 100: longest fish, mm", None, 287, shows(MIXED, "max_length_mm"), 0.02),
+    Check("β 360: period, years", 9, 9, shows(GIANTS, "period"), 0),
+    Check("β 360: spawnings in a cycle", 6, 6, lambda: _spawnings(0), 0),
+    Check("β 360: large spawnings in a cycle", 2, 2, lambda: _spawnings(1e7), 0),
+    Check("β 360: peak spring density, per L", None, 0.1635114, shows(GIANTS, PEAK), 1e-3),
+    Check("β 360: longest fish, mm", None, 288, shows(GIANTS, "max_length_mm"), 0.005),
+    Check(
+        "β at which a stocked lake misses the 8-year cycle",
+        19,
+        (15, 18),
+        first(range(14, 21), lambda v: _period_from_stocking(v) != 8),
+        reason=COEXISTENCE,
+    ),
+    Check("β from which there are giants", 45, (44, 46), first(range(43, 48), _has_giants)),
+    Check(
+        "β from which a stocked lake finds the 9-year cycle",
+        355,
+        (355, 360),
+        first((345, 350, 355, 360, 365), lambda v: _period_from_stocking(v) == 9),
+    ),
+    Check(
+        "β 400: longest fish, mm",
+        "giants",
+        150,
+        shows(GIANTS.replace(voracity=400), "max_length_mm"),
+        0.02,
+        LAST_FISH,
+    ),
+    Check(
+        "β 2000: the fish",
+        "die out",
+        "persist",
+        lambda: "die out" if summary_of(GIANTS.replace(voracity=2000)).dynamics == "extinct" else "persist",
+        reason="independent solvers find no extinction either",
+    ),
+]
+
+VAN_KOOTEN_2010 = [
+    Check(
+        "Table A2 as printed: dynamics",
+        "cycle",
+        "irregular",
+        shows(PRINTED, "dynamics"),
+        reason="the paper's figures fit the parameters of 2000, and not its own table",
+    ),
+    Check("Table A2 as printed: longest fish, mm", None, 212, shows(PRINTED, "max_length_mm"), 0.02),
+    Check(
+        "Hatching at 3.25 mm: regime", "single-cohort-cycles", "single-cohort-cycles", shows(TINY, "regime")
+    ),
+    Check(
+        "Hatching at 3.25 mm: years between spawnings",
+        None,
+        10,
+        lambda: TINY.duration / np.count_nonzero(simulate(TINY).ledger["births"] > 1e8),
+        0.1,
+    ),
+    Check("Hatching at 3.25 mm: longest fish, mm", None, 107, shows(TINY, "max_length_mm"), 0.02),
+    Check("Hatching at 3.25 mm: CV", None, 1.87, shows(TINY, "cv"), 0.02),
+    Check("Hatching at 3.25 mm, harvested: CV", None, 1.87, shows(TINY.replace(**HARVEST), "cv"), 0.02),
+    Check("Hatching at 13 mm: CV", None, 0.62, shows(LARGE, "cv"), 0.05),
+    Check("Hatching at 13 mm: longest fish, mm", None, 207, shows(LARGE, "max_length_mm"), 0.02),
+    Check("Hatching at 13 mm, harvested: CV", None, 1.1, shows(LARGE.replace(**HARVEST), "cv"), 0.1),
+    Check(
+        "Hatching at 13 mm, harvested: longest fish, mm",
+        None,
+        344,
+        shows(LARGE.replace(**HARVEST), "max_length_mm"),
+        0.02,
+    ),
+    *(
+        Check(
+            f"Hatching at {mm} mm: dynamics",
+            "steady",
+            "cycle" if mm == 15 else "steady",
+            shows(LARGE.replace(hatching_length=mm, duration=1000), "dynamics"),
+            reason="independent solvers meet a 3-year cycle here too",
+        )
+        for mm in (14, 14.5, 15, 16, 18)
+    ),
+    Check(
+        "Hatching at 18 mm: spring density, per L",
+        None,
+        6.54752e-5,
+        shows(LARGE.replace(hatching_length=18, duration=1000), PEAK),
+        1e-3,
+    ),
+]

@@ -1,0 +1,120 @@
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+
+import pytest
+from distributed import Client, LocalCluster
+
+from engine import Axis, Scenario, ScenarioError, simulate, sweep, workers
+from engine.registry import MODELS
+from engine.sweeps.plan import Sweep
+from engine.sweeps.running import Runner, in_order
+
+
+class Counting(ThreadPoolExecutor):
+    runs = 0
+
+    def submit(self, *arguments):
+        self.runs += 1
+        return super().submit(*arguments)
+
+
+@pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+def test_each_point_is_the_run_of_its_values(model):
+    scenario = Scenario(preset=model.presets[0].name)
+    points = sweep(scenario, Axis("harvest_rate", 1e-4, 1e-2, 3, log=True), Axis("hatching_length", 6, 7, 2))
+    assert [(point.value, point.second_value) for point in points] == [
+        (h, mm) for mm in (6, 7) for h in (1e-4, 1e-3, 1e-2)
+    ]
+    assert points[4].summary == simulate(scenario.replace(harvest_rate=1e-3, hatching_length=7)).summary
+
+
+def test_an_eight_year_cycle_is_eight_dots():
+    point, _ = sweep(Scenario(preset="single-cohort-cycles"), Axis("voracity", 0, 1, 2))
+    assert len(point.samples) == 8
+    assert point.samples[-1] == pytest.approx(0.1726981e9, rel=0.005)
+
+
+def test_coarse_points_come_first():
+    steps = Sweep(Scenario(), Axis("voracity", 0, 16, 17)).steps
+    assert [step.value for step in steps[:5]] == [0, 16, 8, 4, 12]
+
+
+def test_going_up_and_going_down_show_hysteresis():
+    plan = Sweep(
+        Scenario(preset="slow-growth", duration=4000),
+        Axis("growth_limitation", 1e-6, 4e-6, 7),
+        both_ways=True,
+    )
+    store = {}
+    points = {(point.direction, point.value): point for point in Runner(plan, store).points()}
+    assert (points["up", 2e-6].summary.dynamics, points["down", 2e-6].summary.dynamics) == ("cycle", "steady")
+    for known in (store, {}):  # with an empty store, the way there is run again
+        point = points["down", 2e-6]
+        assert simulate(Runner(plan, known).scenario(point.step)).summary == point.summary
+
+
+@pytest.mark.parametrize("both_ways", [False, True])
+def test_an_interrupted_sweep_resumes(both_ways):
+    plan, store, executor = (
+        Sweep(Scenario(), Axis("voracity", 0, 400, 12), both_ways=both_ways),
+        {},
+        Counting(),
+    )
+    list(islice(Runner(plan, store).points(), 5))
+    resumed = in_order(Runner(plan, store, executor).points())
+    assert executor.runs == len(plan.steps) - 5
+    assert resumed == in_order(Runner(plan, {}).points())
+
+
+def test_a_run_that_fails_is_marked_and_the_rest_go_on():
+    lake = Scenario(preset="age-structured").replace(growth_limitation=0)
+    failed, fine = sweep(lake, Axis("newborn_crowding", 0, 1e-6, 2))
+    assert (failed.summary, fine.error) == (None, None)
+    assert "Nothing holds the fish in check" in failed.error
+
+
+@pytest.mark.parametrize(
+    ("axes", "words"),
+    [
+        ([Axis("voracity", 0, 1, 10**9)], "between 2 and 10,000"),
+        ([Axis("voracity", 0, 1, 200), Axis("harvest_rate", 0, 1, 200)], "10,000 runs at most"),
+        ([Axis("voracity", 0, 1, 600)], "5,000,000 years in all"),
+        ([Axis("voracity", 0, 1, log=True)], "above 0"),
+        ([Axis("voracity", 1, 1)], "two different numbers"),
+        ([Axis("voracity", 0, 1), Axis("voracity", 0, 1)], "twice"),
+        ([Axis("window_min", 0, 0.3)], "out of order"),
+        ([Axis("window_min", 0, 0.15, 2), Axis("window_optimum", 0.1, 0.3, 2)], "out of order"),
+    ],
+)
+def test_a_bad_or_too_large_sweep_is_refused_before_any_run(axes, words):
+    executor = Counting()
+    with pytest.raises(ScenarioError, match=words):
+        sweep(Scenario(duration=10_000), *axes, executor=executor)
+    assert executor.runs == 0
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_dask_gives_the_same_points_though_a_worker_is_lost_midway():
+    plan = Sweep(Scenario(preset="mixed-dynamics", duration=150), Axis("voracity", 60, 300, 24))
+    local = in_order(Runner(plan, {}).points())
+    with (
+        LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster,
+        Client(cluster) as client,
+    ):
+        options = ["--nthreads", "1", "--no-nanny", "--no-dashboard", "--host", "127.0.0.1"]
+        command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address, *options]
+        doomed, survivor = (subprocess.Popen(command, stderr=subprocess.DEVNULL) for _ in range(2))
+        try:
+            client.wait_for_workers(2, timeout=60)
+            with workers.cluster(cluster.scheduler_address) as (executor, at_once):
+                points = Runner(plan, {}, executor, at_once).points()
+                early = list(islice(points, 6))
+                doomed.kill()
+                assert in_order([*early, *points]) == local
+            assert (at_once, len(client.nthreads())) == (2, 1)
+        finally:
+            for worker in (doomed, survivor):
+                worker.kill()
+                worker.wait()
