@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -11,6 +12,7 @@ from engine.workers import cores
 
 MOST_URGENT, MOST_LONG = 40, 6  # requests in the house at once
 LONGEST_YIELD = 2.0  # seconds that a long job waits for a lull, so that it cannot starve
+BUDGET = 15.0  # seconds in which a long request may begin runs; the page asks again, and finds them cached
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
 
@@ -44,7 +46,9 @@ class Capacity(ThreadPoolExecutor):
             threading.Semaphore(MOST_URGENT),
             threading.Semaphore(MOST_LONG),
         )
+        self._upload_place = threading.Semaphore(1)
         self._turns = threading.Semaphore(cores())
+        self._request = threading.local()
         self._lull, self._urgent = threading.Condition(), 0
 
     @contextmanager
@@ -54,19 +58,39 @@ class Capacity(ThreadPoolExecutor):
             self._count(+1)
             try:
                 with self._turns:
+                    self._request.has_turn = True
                     yield
             finally:
+                self._request.has_turn = False
                 self._count(-1)
+
+    def give_way(self) -> None:
+        """Between the chunks of a long run, let the requests that are waiting go first."""
+        if getattr(self._request, "has_turn", False) and self._urgent > cores():
+            self._turns.release()
+            time.sleep(0.002)
+            self._turns.acquire()
 
     @contextmanager
     def long(self) -> Iterator[None]:
         with _place(self._long_places):
+            self._request.deadline = time.monotonic() + BUDGET
+            yield
+
+    @contextmanager
+    def upload(self) -> Iterator[None]:
+        """One at a time, since a large table takes much memory while it is read."""
+        with _place(self._upload_place):
             yield
 
     def submit(
         self, work: Callable[Arguments, Value], /, *args: Arguments.args, **kwargs: Arguments.kwargs
     ) -> Future[Value]:
+        deadline = self._request.deadline
+
         def in_a_lull() -> Value:
+            if time.monotonic() > deadline:
+                raise BusyError
             with self._lull:
                 self._lull.wait_for(lambda: self._urgent == 0, LONGEST_YIELD)
             return work(*args, **kwargs)

@@ -6,7 +6,7 @@ from importlib.metadata import version
 
 from cyclopts import App, CycloptsError, Parameter
 
-from app.commands import exploring, regimes
+from app.commands import exploring, limits, regimes
 from engine import ScenarioError
 from engine.compiling import announcing_compilation
 
@@ -21,7 +21,7 @@ cli = App(
 
 @cli.default
 @cli.command
-def serve(*, host: str = "127.0.0.1", port: int = 8050, no_browser: bool = False) -> None:
+def serve(*, host: str = "127.0.0.1", port: int = 8050, prefix: str = "/", no_browser: bool = False) -> None:
     """Serve the dashboard.
 
     Parameters
@@ -30,12 +30,14 @@ def serve(*, host: str = "127.0.0.1", port: int = 8050, no_browser: bool = False
         The address to listen on. Use 0.0.0.0 to let other computers in.
     port
         The port to listen on. Use 0 for any free one.
+    prefix
+        The path under which a proxy shows the dashboard, such as /perch.
     no_browser
         Do not open the page.
     """
     from app import server  # Dash takes a second to import, and the other commands do without it
 
-    server.serve(host, port, open_browser=not no_browser)
+    server.serve(host, port, prefix=prefix, open_browser=not no_browser)
 
 
 for command in (
@@ -45,6 +47,8 @@ for command in (
     regimes.sweep,
     regimes.equilibrium,
     regimes.verify,
+    limits.limits,
+    limits.survey,
 ):
     cli.command(command)
 

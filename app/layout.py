@@ -8,11 +8,12 @@ from dash.development.base_component import Component
 
 from app.controls import attributes, button, control_id, model_controls, options
 from app.explore.layout import download_menu, results
+from app.glossary import GLOSSARY
 from app.palette import css_variables
 from engine.model import Model
 from engine.registry import DEFAULT_PRESET, MODELS, find_model
 
-PAGES = {"explore": "Explore", "regimes": "Regimes"}
+PAGES = {"explore": "Explore", "regimes": "Regimes", "limits": "Size limits", "learn": "Learn"}
 
 
 def install(dash: Dash) -> None:
@@ -49,7 +50,10 @@ def _page() -> Component:
             _preset_picker(),
             html.P(id="story", className="story"),
             _start_picker(),
+            html.Div(id="lesson-before"),
             html.Div(id="controls"),
+            html.Div(id="lesson-after"),
+            html.Div(id="limits-inputs"),
         ],
         **attributes(aria_label="Parameters"),
     )
@@ -58,8 +62,13 @@ def _page() -> Component:
             dcc.Store(id="model"),
             dcc.Store(id="model-shown"),
             html.Div([_header(), sidebar, results(), *_other_pages(), _notice()], className="page"),
+            _glossary(),
             dmc.Modal(
-                html.Div(id="schedule-form"), id="schedule", title="Schedule a change", keepMounted=True
+                html.Div(id="schedule-form"),
+                id="schedule",
+                title="Schedule a change",
+                keepMounted=True,
+                closeButtonProps=attributes(aria_label="Close"),
             ),
         ],
         defaultColorScheme="auto",
@@ -94,6 +103,7 @@ def _header() -> Component:
                     button("Open", "open", title="Open a scenario file"),
                     button("Save", "save", title="Save this scenario as a TOML file"),
                     download_menu(),
+                    button("Terms", "glossary", title="What the technical words mean"),
                     dmc.ColorSchemeToggle(
                         lightIcon="☀",
                         darkIcon="☾",
@@ -117,7 +127,7 @@ def _picker(role: str, label: str, data: list[Any], value: str) -> Component:
         size="xs",
         **attributes(aria_label=label),
     )
-    return html.Div([html.Span(label), select], className="picker")
+    return html.Div([html.Span(label), select], className=f"picker {role}")
 
 
 def _model_picker() -> Component:
@@ -181,6 +191,18 @@ def _schedule_form(model: Model) -> list[Component]:
 def _other_pages() -> list[Component]:
     """Each page's script fills in its own."""
     return [html.Main(id=name, className="filled") for name in PAGES if name != "explore"]
+
+
+def _glossary() -> Component:
+    entries = [part for term, meaning in GLOSSARY.items() for part in (html.Dt(term), html.Dd(meaning))]
+    close = attributes(aria_label="Close")
+    return dmc.Modal(
+        html.Dl(entries, className="glossary"),
+        id="glossary",
+        title="Terms",
+        size="xl",
+        closeButtonProps=close,
+    )
 
 
 def _notice() -> Component:

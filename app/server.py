@@ -1,6 +1,8 @@
 """The Dash application, and serving it."""
 
 import errno
+import logging
+import re
 import socket
 import webbrowser
 from importlib.metadata import version
@@ -17,6 +19,9 @@ from app.caching.cache import Cache
 from app.caching.runs import Runs
 from app.capacity import MOST_LONG, MOST_URGENT, Capacity
 from app.explore import routes as explore
+from app.guards import guard
+from app.learn import routes as learn
+from app.limits import routes as limits
 from app.regimes import routes as regimes
 from app.requests import answer_refusals
 from engine import Scenario, ScenarioError
@@ -24,6 +29,7 @@ from engine.errors import quoted
 from engine.parameters import read_number
 from engine.registry import MODELS
 from engine.scenario_file import LARGEST_FILE
+from engine.surveys import cells
 
 # Inside the package in a wheel, and beside it in a checkout.
 ASSETS = next(
@@ -32,11 +38,12 @@ ASSETS = next(
     if path.is_dir()
 )
 PLOTLY = f"_plotly/{version('plotly')}/plotly.min.js"
+MOST_CONNECTIONS = 500  # a browser holds up to six open
 YEAR = 365 * 24 * 3600
 THREADS = MOST_URGENT + MOST_LONG + 4  # some are always free to say that the server is busy
 
 
-def create_app() -> Dash:
+def create_app(prefix: str = "/") -> Dash:
     server = Flask(__name__, static_folder=None)
     server.config.update(
         MAX_CONTENT_LENGTH=2 * LARGEST_FILE, COMPRESS_ALGORITHM=["zstd", "gzip"], COMPRESS_LEVEL=1
@@ -44,8 +51,11 @@ def create_app() -> Dash:
     Compress(server)
     answer_refusals(server)
     cache, capacity = Cache(), Capacity()
-    server.register_blueprint(explore.blueprint(Runs(cache), capacity))
+    runs = Runs(cache, capacity.give_way)
+    server.register_blueprint(learn.blueprint(runs, capacity))
+    server.register_blueprint(explore.blueprint(runs, capacity))
     server.register_blueprint(regimes.blueprint(cache, capacity))
+    server.register_blueprint(limits.blueprint(cache, capacity))
 
     @server.get(f"/{PLOTLY}")
     def plotly_library() -> Response:
@@ -60,18 +70,24 @@ def create_app() -> Dash:
         assets_ignore=r"\.mjs$",  # modules are imported, not included
         external_scripts=[PLOTLY],
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+        requests_pathname_prefix=prefix,
+        routes_pathname_prefix="/",
         health_endpoint="health",
         suppress_callback_exceptions=True,
     )
     icon = '<link rel="icon" href="assets/perch.svg">'
     dash.index_string = dash.index_string.replace("<html>", '<html lang="en">').replace("{%favicon%}", icon)
     layout.install(dash)
+    guard(dash, layout.PAGES)
     return dash
 
 
-def serve(host: str, port: int, *, open_browser: bool) -> None:
+def serve(host: str, port: int, *, prefix: str, open_browser: bool) -> None:
     read_number(port, "The port", (0, 65535))
-    dash = create_app()
+    if not re.fullmatch(r"[\w/-]*", prefix, re.ASCII):
+        raise ScenarioError(f"The prefix must be a path such as /perch, not {quoted(prefix)}.")
+    prefix = "/".join(["", *filter(None, prefix.split("/")), ""])
+    dash = create_app(prefix)
     try:
         family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
         listener = socket.create_server(address, family=family)
@@ -82,16 +98,21 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     for model in MODELS.values():
         explore.warm_up(Scenario(preset=model.presets[0].name, duration=2))
     regimes.warm_up()
+    limits.warm_up()
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
 
     server = waitress.create_server(
         dash.server,
         sockets=[listener],
         threads=THREADS,
+        url_prefix=prefix,
+        connection_limit=MOST_CONNECTIONS,
+        asyncore_use_poll=True,
         ident="perchlab",
-        max_request_body_size=8 * LARGEST_FILE,
+        max_request_body_size=2 * cells.LARGEST_FILE,
     )
     shown = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
-    url = f"http://{shown}:{listener.getsockname()[1]}/"
+    url = f"http://{shown}:{listener.getsockname()[1]}{prefix}"
     print(f"perchlab is at {url} (stop it with Ctrl+C)", flush=True)
     if open_browser:
         webbrowser.open(url)

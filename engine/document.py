@@ -6,6 +6,7 @@ from typing import Any
 
 from engine import start_state
 from engine.errors import ScenarioError, quoted, unknown_name
+from engine.limits import rules
 from engine.model import Model, State
 from engine.parameters import Values
 from engine.registry import DEFAULT_PRESET, find_model, find_preset
@@ -13,7 +14,18 @@ from engine.removal import Removal
 from engine.scenario import Scenario, read_time
 
 FORMAT = 1
-KEYS = ("format", "model", "preset", "duration", "start", "seed", "parameters", "changes", "removals")
+KEYS = (
+    "format",
+    "model",
+    "preset",
+    "duration",
+    "start",
+    "seed",
+    "parameters",
+    "changes",
+    "removals",
+    "comparison",
+)
 REMOVAL_KEYS = ("at", "share", "min_length", "max_length")
 
 
@@ -29,6 +41,7 @@ def to_document(scenario: Scenario) -> dict[str, Any]:
         "parameters": _spelt(scenario.parameters),
         "changes": [{"at": time, **_spelt(values)} for time, values in scenario.changes.items()],
         "removals": [_spelt(asdict(removal)) for removal in scenario.removals],
+        **({"comparison": rules.to_table(scenario.comparison)} if scenario.comparison else {}),
     }
 
 
@@ -48,6 +61,8 @@ def from_document(document: object) -> Scenario:
     if isinstance(fields.get("start"), Mapping):
         fields["start"] = start_state.from_table(model, fields["start"])
     fields["removals"] = [_read_removal(entry) for entry in _tables(document.get("removals", []), "removals")]
+    if "comparison" in document:
+        fields["comparison"] = rules.from_table(document["comparison"])
     return Scenario(preset=preset, **fields)
 
 

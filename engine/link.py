@@ -10,6 +10,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 from engine import start_state
 from engine.document import FORMAT, REMOVAL_KEYS, check_format, from_document
 from engine.errors import ScenarioError, quoted, unknown_name
+from engine.limits import rules
 from engine.model import State
 from engine.parameters import exact
 from engine.registry import DEFAULT_PRESET, find_preset
@@ -17,6 +18,8 @@ from engine.scenario import Scenario
 
 LONGEST_LINK = 60_000
 SETTINGS = {"v": "format", "preset": "preset", "duration": "duration", "start": "start", "seed": "seed"}
+COMPARISON = "limits."
+RULE_PARTS = ("kind", "lower_mm", "upper_mm", "yearly_share", "daily_rate", "name")
 # Mail programs and social sites add these to the links that pass through them.
 TRACKING = ("utm_", "fbclid", "gclid", "mc_", "msclkid")
 
@@ -40,6 +43,7 @@ def to_link(scenario: Scenario) -> str:
         ]
         pairs += [("change", change) for change in changes or ["none"]]
     pairs += [("remove", ":".join(map(exact, astuple(removal)))) for removal in scenario.removals]
+    pairs += _comparison_pairs(scenario.comparison) if scenario.comparison else []
     if (start := scenario.start) != preset.start:
         pairs.append(("start", start_state.to_text(start) if isinstance(start, State) else start))
     link = urlencode(pairs, safe=":")
@@ -70,8 +74,14 @@ def from_link(link: str) -> Scenario:
         if key == "remove":
             document.setdefault("removals", []).append(_read_removal(value))
             continue
+        if key == "rule":
+            document.setdefault("comparison", {}).setdefault("rules", []).append(_read_rule(value))
+            continue
+        if key.startswith(COMPARISON):
+            document.setdefault("comparison", {})[key.removeprefix(COMPARISON)] = value
+            continue
         if key not in SETTINGS and key not in model.parameters:
-            raise unknown_name("setting", key, [*model.parameters, *SETTINGS, "change", "remove"])
+            raise unknown_name("setting", key, [*model.parameters, *SETTINGS, "change", "remove", "rule"])
         place, name = (document, SETTINGS[key]) if key in SETTINGS else (document["parameters"], key)
         if name in place:
             raise ScenarioError(f"The link gives {key} twice.")
@@ -95,3 +105,20 @@ def _read_removal(text: str) -> dict[str, str]:
     if len(parts) != len(REMOVAL_KEYS) or not all(parts):
         raise ScenarioError(f"A removal in a link looks like 20:0.5:100:none, not {quoted(text)}.")
     return dict(zip(REMOVAL_KEYS, parts, strict=True))
+
+
+def _comparison_pairs(comparison: rules.Comparison) -> list[tuple[str, str]]:
+    def spelt(value: str | float | None) -> str:
+        return value if isinstance(value, str) else "" if value is None else exact(value)
+
+    changed = [name for name in rules.SETTINGS if getattr(comparison, name) != getattr(rules.USUAL, name)]
+    return [(COMPARISON + name, spelt(getattr(comparison, name))) for name in changed] + [
+        ("rule", ":".join(spelt(getattr(rule, part)) for part in RULE_PARTS)) for rule in comparison.rules
+    ]
+
+
+def _read_rule(text: str) -> dict[str, str]:
+    parts = text.split(":", len(RULE_PARTS) - 1)
+    if len(parts) != len(RULE_PARTS):
+        raise ScenarioError(f"A rule in a link looks like minimum:150::0.4::Its+name, not {quoted(text)}.")
+    return {name: part for name, part in zip(RULE_PARTS, parts, strict=True) if part}

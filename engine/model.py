@@ -13,6 +13,8 @@ from engine.parameters import Parameter, Subject, Values
 from engine.record import Floats, Record, Table
 
 AGE, DENSITY = 0, 1  # the first two columns of every state
+# L/day for zooplankton, and for the best victims; days/g; g/day; g/L.
+ONE_FISH = ("attack_rate", "cannibal_attack_rate", "digestion_time", "maintenance", "least_food")
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,6 +141,17 @@ class Model(ABC):
     def season_days(self, values: Values) -> float:
         """The days of activity in a year, which turn a daily rate into a yearly share."""
         return values["season_length"] or 0.0
+
+    def one_fish(self, lengths: Floats, values: Values) -> dict[str, Floats]:
+        """Each of `ONE_FISH` at these lengths (mm), in a model whose fish feed."""
+        return {}
+
+    def plankton_limit(self, values: Values) -> float:
+        """The longest such fish that could live on zooplankton alone, were none grazed."""
+        lengths = np.arange(1.0, 2000)
+        return float(
+            lengths[self.one_fish(lengths, values)["least_food"] < values["carrying_capacity"]].max(initial=0)
+        )
 
     def cohort_interval(self, values: Values) -> float | None:
         """If births never stop, the time between the cohorts that they are gathered into."""

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 from engine import start_state
 from engine.errors import ScenarioError, quoted, unknown_name
+from engine.limits.rules import Comparison
 from engine.model import Model, State
 from engine.parameters import Values, read_number
 from engine.registry import DEFAULT_PRESET, find_preset, settled_state
@@ -55,6 +56,7 @@ class Scenario:
     removals: Sequence[Removal] = ()
     start: Start = "settled"
     seed: int = 0
+    comparison: Comparison | None = None  # carried for the Size limits page; a run takes no notice of it
 
     def __post_init__(self) -> None:
         model, preset = find_preset(self.preset)
@@ -71,6 +73,8 @@ class Scenario:
         for name, value in valid.items():
             object.__setattr__(self, name, value)
 
+        if not isinstance(self.comparison, Comparison | None):
+            raise ScenarioError(f"The comparison must be a Comparison, not {quoted(self.comparison)}.")
         model.check(self.parameters)
         for time in self.changes:
             try:

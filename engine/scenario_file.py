@@ -1,6 +1,5 @@
 """A scenario as a TOML file, and finding a scenario by preset, path or link."""
 
-import codecs
 import os
 import tomllib
 from pathlib import Path
@@ -8,19 +7,14 @@ from pathlib import Path
 import tomli_w
 
 from engine.document import from_document, to_document
-from engine.errors import ScenarioError, quoted, unknown_name
+from engine.errors import ScenarioError, unknown_name
+from engine.files import decode_toml, read_at_most
 from engine.link import from_link
 from engine.registry import PRESETS
 from engine.scenario import Scenario
 
 LARGEST_FILE = 1_000_000  # bytes
 TOO_LARGE = f"The file is larger than the limit of {LARGEST_FILE // 10**6} MB for a scenario."
-MARKED_ENCODINGS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def load_scenario(source: str | os.PathLike[str]) -> Scenario:
@@ -32,17 +26,9 @@ def load_scenario(source: str | os.PathLike[str]) -> Scenario:
         if name.startswith(("http://", "https://", "?")):
             return from_link(name)
     path = Path(name)
-    try:
-        with path.open("rb") as file:
-            content = file.read(LARGEST_FILE + 1)
-    except FileNotFoundError:
-        if path.suffix or len(path.parts) > 1:
-            raise ScenarioError(f"There is no file called {quoted(name)}.") from None
-        raise unknown_name("preset or file", name, PRESETS) from None
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or "it is not a file name"
-        raise ScenarioError(f"Cannot read {quoted(name)}: {reason.lower()}.") from None
-    return from_toml(content)
+    if not path.suffix and len(path.parts) <= 1 and not os.path.exists(name):  # noqa: PTH110 (it never raises)
+        raise unknown_name("preset or file", name, PRESETS)
+    return from_toml(read_at_most(path, LARGEST_FILE))
 
 
 def to_toml(scenario: Scenario) -> str:
@@ -56,7 +42,7 @@ def from_toml(content: bytes) -> Scenario:
     if len(content) > LARGEST_FILE:
         raise ScenarioError(TOO_LARGE)
     try:
-        document = tomllib.loads(_decode(content).replace("\r\n", "\n").replace("\r", "\n"))
+        document = tomllib.loads(decode_toml(content))
     except RecursionError:
         raise ScenarioError("The file is not a TOML scenario: its brackets nest too deeply.") from None
     except ValueError as error:
@@ -65,13 +51,3 @@ def from_toml(content: bytes) -> Scenario:
     if not document:
         raise ScenarioError("The file holds no scenario: it is empty, or all comments.")
     return from_document(document)
-
-
-def _decode(content: bytes) -> str:
-    """Every name and value is ASCII, so a legacy code page can touch only comments and needs no guess."""
-    for mark, encoding in MARKED_ENCODINGS:
-        if content.startswith(mark):
-            return content.decode(encoding, errors="replace")
-    if 0 in content[:2]:
-        return content.decode("utf-16-be" if content[0] == 0 else "utf-16-le", errors="replace")
-    return content.decode("utf-8-sig", errors="replace")

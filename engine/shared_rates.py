@@ -1,5 +1,7 @@
 """Rates that are the same in more than one model."""
 
+import math
+
 from engine.compiling import formula
 from engine.parameters import Constants
 
@@ -29,3 +31,10 @@ def searching_share(encounter: float, digestion_time: float) -> float:
 def resource_renewal(resource: float, p: Constants) -> float:
     """Growth of the zooplankton before grazing, g/L/day: r(K − R). Claessen et al. 2000, eq. 12."""
     return p.resource_renewal * (p.carrying_capacity - resource)
+
+
+@formula
+def least_food(attack_rate: float, digestion_time: float, need: float) -> float:
+    """The zooplankton (g/L) at which a fish eats just what it needs (g/day), or infinity if none is enough."""
+    searching = 1.0 - digestion_time * need
+    return need / (attack_rate * searching) if attack_rate > 0 and searching > 0 else math.inf

@@ -11,6 +11,8 @@ from engine.scenario import Scenario
 from engine.summary import Summary, summarise
 
 MOST_SPANS_IN_A_CHUNK = 6
+# Bounds on one run, which only extreme settings of accuracy reach: about a minute, and 300 MB.
+MOST_CHUNKS, MOST_ROWS = 1000, 5_000_000
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,8 @@ class Chunk:
     record: Record
     state: State
     seconds: float
+    chunks_so_far: int
+    rows_so_far: int
 
 
 @dataclass(frozen=True)
@@ -60,26 +64,36 @@ def simulate(scenario: Scenario) -> Result:
     return assemble(scenario, chunks(scenario))
 
 
-def chunks(scenario: Scenario) -> Iterator[Chunk]:
+def chunks(scenario: Scenario, *, sparse: bool = False) -> Iterator[Chunk]:
+    """With `sparse`, cohorts are recorded as seldom as in the longest run. The lake is the same."""
     chunk = None
     while chunk is None or chunk.end < scenario.duration:
-        chunk = next_chunk(scenario, chunk)
+        chunk = next_chunk(scenario, chunk, sparse=sparse)
         yield chunk
 
 
-def next_chunk(scenario: Scenario, previous: Chunk | None) -> Chunk:
+def next_chunk(scenario: Scenario, previous: Chunk | None, *, sparse: bool = False) -> Chunk:
     """The first chunk of a run, or the one after `previous`."""
     start, state = (previous.end, previous.state) if previous else (0, scenario.start_state())
+    count, rows = (previous.chunks_so_far, previous.rows_so_far) if previous else (0, 0)
+    if count >= MOST_CHUNKS or rows >= MOST_ROWS:
+        raise ScenarioError(
+            f"By {scenario.model.time_unit} {start:,} this run has reached the limit of work or memory for one run; "
+            "shorten it, or ask for less accuracy."
+        )
     warm_up(scenario.model)
     began = time.perf_counter()
-    now, records = start, []
+    now, records, recorded_as = start, [], scenario.model.max_duration if sparse else scenario.duration
     for end in [end for _, end in scenario.spans() if end > start][:MOST_SPANS_IN_A_CHUNK]:
-        record, state = _advance(scenario, state, Stretch(now, end, scenario.duration, scenario.seed))
+        record, state = _advance(scenario, state, Stretch(now, end, recorded_as, scenario.seed))
         records.append(record)
         now += len(record.ledger)
         if now < end:
             break
-    return Chunk(start, now, Record.join(records), state, time.perf_counter() - began)
+    record = Record.join(records)
+    return Chunk(
+        start, now, record, state, time.perf_counter() - began, count + 1, rows + len(record.cohorts)
+    )
 
 
 def _advance(scenario: Scenario, state: State, stretch: Stretch) -> tuple[Record, State]:

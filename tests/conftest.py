@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 # Set before the engine is imported: compiled code outlives a test run, and stays out of the user's cache.
 os.environ["PERCHLAB_CACHE_DIR"] = str(Path(__file__).parents[1] / ".pytest_cache" / "perchlab")
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]

@@ -17,6 +17,7 @@ from engine.parameters import read_number
 
 DEFAULT_MEGABYTES = 500
 DIGEST_SIZE = 32
+MOST_UNSAVED = 60_000_000  # bytes kept in memory, of what the backend would not take
 
 
 class Cache:
@@ -39,17 +40,25 @@ class Cache:
         with holder.app_context():
             self._backend = flask_caching.Cache(holder, with_jinja2_ext=False, config=config).cache
         self._locks: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()
+        self._unsaved: dict[str, bytes] = {}
         self._locks_guard = threading.Lock()
 
     def read(self, key: str) -> memoryview | None:
-        entry = self._backend.get(key)
+        entry = self._backend.get(key) or self._unsaved.get(key)
         if not isinstance(entry, bytes):
             return None
         body = memoryview(entry)[DIGEST_SIZE:]
         return body if entry[:DIGEST_SIZE] == _digest(key, body) else None
 
     def write(self, key: str, body: bytes) -> None:
-        self._backend.set(key, _digest(key, body) + body)
+        entry = _digest(key, body) + body
+        if not self._backend.set(key, entry):
+            # Without this, a run in chunks would start again for each of them.
+            with self._locks_guard:
+                self._unsaved[key] = entry
+                excess = sum(map(len, self._unsaved.values())) - MOST_UNSAVED
+                while excess > 0:
+                    excess -= len(self._unsaved.pop(next(iter(self._unsaved))))
 
     def get(self, key: str) -> Any:
         body = self.read(key)

@@ -1,6 +1,6 @@
 """Runs, fetched from the cache a chunk at a time or computed and put there."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from app.caching.cache import Cache
 from app.caching.packing import pack, unpack
@@ -10,8 +10,8 @@ from engine.store import scenario_key
 
 
 class Runs:
-    def __init__(self, cache: Cache) -> None:
-        self._cache = cache
+    def __init__(self, cache: Cache, between_chunks: Callable[[], None] = lambda: None) -> None:
+        self._cache, self._between_chunks = cache, between_chunks
 
     def result(self, scenario: Scenario) -> Result:
         return assemble(scenario, self.chunks(scenario))
@@ -42,6 +42,8 @@ class Runs:
         return None if body is None else unpack(body)
 
     def _fetch_or_compute(self, key: str, scenario: Scenario, previous: Chunk | None) -> Chunk:
+        if previous:
+            self._between_chunks()
         with self._cache.alone(key):
             chunk = self._fetch(key)
             if chunk is None:

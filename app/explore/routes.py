@@ -26,10 +26,8 @@ from engine.parameters import read_number
 from engine.record import TABLES, Record
 from engine.registry import find_preset
 from engine.scenario_file import from_toml, to_toml
-from engine.simulation import assemble
+from engine.simulation import MOST_CHUNKS, assemble
 from engine.start_state import shortened
-
-MOST_CHUNKS = 10_000
 
 
 def blueprint(runs: Runs, capacity: Capacity) -> Blueprint:
@@ -85,6 +83,7 @@ def blueprint(runs: Runs, capacity: Capacity) -> Blueprint:
         return attachment(to_toml(scenario), "application/toml", f"{scenario.preset}.toml")
 
     @routes.get("/<name>.csv")
+    @capacity.long()
     def table(name: str) -> Response:
         if name not in TABLES:
             raise unknown_name("table", name, TABLES)

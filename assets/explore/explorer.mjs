@@ -17,6 +17,7 @@ export class Explorer {
   range = null; // null is the whole run
   cursor = null;
   chosen = null;
+  pointer = null; // a place in a figure that a lesson points at
   colouring = "diet";
   weighting = "number";
   #current = false; // false from when another run is asked for
@@ -58,8 +59,8 @@ export class Explorer {
 
   /** What the figures need. A pinned run that counts time in another unit cannot be laid over this one. */
   get #look() {
-    const { run, range, chosen, colouring, weighting } = this;
-    return { run, range, chosen, colouring, weighting, pinned: this.pinned?.timeUnit === run.timeUnit ? this.pinned : null };
+    const { run, range, chosen, colouring, weighting, pointer } = this;
+    return { run, range, chosen, pointer, colouring, weighting, pinned: this.pinned?.timeUnit === run.timeUnit ? this.pinned : null };
   }
 
   wait() {
@@ -83,7 +84,7 @@ export class Explorer {
     else showHeadline(run, this.pinned);
   }
 
-  /** Set `pinned`, `chosen`, `colouring` or `weighting`. */
+  /** Set `pinned`, `chosen`, `pointer`, `colouring` or `weighting`. */
   set(choices) {
     Object.assign(this, choices);
     this.redraw();

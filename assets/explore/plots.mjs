@@ -1,7 +1,7 @@
 // Drawing the three figures from the server's specs and what the user has chosen to look at.
 
 import { byId } from "../shell/dom.mjs";
-import { CONFIG, templateOf } from "../shell/figure.mjs";
+import { CONFIG, asText, colour, templateOf } from "../shell/figure.mjs";
 
 const PINNED = { opacity: 0.35, showlegend: false };
 const GREY = "#8C959F";
@@ -46,7 +46,16 @@ function logRange(traces, visible, decades) {
   return [(low + high) / 2 - half, (low + high) / 2 + half];
 }
 
-export function drawTimeFigures({ run, pinned, range, colouring, chosen }) {
+function pointed(layout, pointer, figure, [start, end]) {
+  if (pointer?.figure !== figure) return layout;
+  const { time, height, axis, label } = pointer;
+  const y = figure === "series" ? Math.log10(height) : height;
+  const isLate = time > (start + end) / 2;
+  const arrow = { ax: isLate ? -40 : 40, ay: axis === "y2" ? -34 : 30, xanchor: isLate ? "right" : "left", arrowhead: 2, arrowwidth: 2, arrowcolor: colour("ink"), standoff: 3 };
+  return { ...layout, annotations: [{ x: time, y, yref: axis, text: asText(label), ...arrow, borderpad: 3, bgcolor: colour("ink"), font: { color: colour("surface"), size: 12 } }] };
+}
+
+export function drawTimeFigures({ run, pinned, range, colouring, chosen, pointer }) {
   const view = run.view(range);
   const before = pinned?.view(range);
   const life = chosen === null ? null : view.life(chosen);
@@ -65,8 +74,8 @@ export function drawTimeFigures({ run, pinned, range, colouring, chosen }) {
   const longest = extentOf(growth, visible)[1];
   const top = 1.06 * Math.max(longest, 20, ...landmarks.filter((length) => length < 3 * longest));
   return Promise.all([
-    draw("series", run, series, ranged(run.figures.series, { yaxis: logRange(fish, visible, 2.2), yaxis2: logRange(food, visible, 2) })),
-    draw("growth", run, growth, ranged(run.figures.growth, { yaxis: [0, top] })),
+    draw("series", run, series, ranged(pointed(run.figures.series, pointer, "series", visible), { yaxis: logRange(fish, visible, 2.2), yaxis2: logRange(food, visible, 2) })),
+    draw("growth", run, growth, ranged(pointed(run.figures.growth, pointer, "growth", visible), { yaxis: [0, top] })),
   ]);
 }
 

@@ -11,6 +11,14 @@ export const colour = (name) => getComputedStyle(document.documentElement).getPr
 /** Plotly reads markup in its labels, so a user's words need this. */
 export const asText = (words) => words.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll("%{", "%&#123;");
 
+function styled(run, { data, layout }, theme) {
+  const margin = { l: 58, r: 14, t: 8, b: 38, ...layout.margin };
+  return { data, layout: { showlegend: false, hovermode: "closest", dragmode: false, ...structuredClone(layout), margin, template: templateOf(run, theme) } };
+}
+
+/** A figure as the address of an image that needs nothing else, in the light theme. */
+export const picture = (run, figure, width, height) => Plotly.toImage(styled(run, figure, "light"), { format: "svg", width, height });
+
 export class Figure {
   #shown = null;
   #due = false;
@@ -34,17 +42,6 @@ export class Figure {
     this.#schedule();
   }
 
-  /** As a picture that needs nothing else, in the light theme. */
-  picture(width, height) {
-    return Plotly.toImage(this.#spec("light"), { format: "svg", width, height });
-  }
-
-  #spec(theme) {
-    const { data, layout } = this.#shown.describe();
-    const margin = { l: 58, r: 14, t: 8, b: 38, ...layout.margin };
-    return { data, layout: { showlegend: false, hovermode: "closest", dragmode: false, ...layout, margin, template: templateOf(this.#shown.run, theme) } };
-  }
-
   #schedule() {
     if (this.#due) return;
     this.#due = true;
@@ -54,7 +51,7 @@ export class Figure {
       const { clientWidth: width, clientHeight: height } = this.plot.parentElement;
       if (!this.#shown || width === 0) return;
       const began = performance.now();
-      const { data, layout } = this.#spec();
+      const { data, layout } = styled(this.#shown.run, this.#shown.describe());
       Plotly.react(this.plot, data, { ...layout, width, height }, CONFIG);
       // While results stream in, drawing must leave the processor to them.
       this.#restUntil = began + Math.min(1500, 6 * (performance.now() - began));

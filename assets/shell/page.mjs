@@ -2,6 +2,8 @@
 
 import { Explorer } from "../explore/explorer.mjs";
 import { saveImage } from "../explore/plots.mjs";
+import { LearnPage } from "../learn/page.mjs";
+import { LimitsPage } from "../limits/page.mjs";
 import { RegimesPage } from "../regimes/page.mjs";
 import { showScenario, valueOfPosition } from "./controls.mjs";
 import { byId, download, element } from "./dom.mjs";
@@ -11,7 +13,7 @@ import { ask, reporting } from "./server.mjs";
 import { Session } from "./session.mjs";
 
 // A page has show(run), for each new scenario, and leave(). One with `needsRun` is drawn beside Explore's figures.
-const PAGES = { regimes: RegimesPage };
+const PAGES = { regimes: RegimesPage, limits: LimitsPage, learn: LearnPage };
 const ENOUGH_TO_REFUSE = 1_500_000; // bytes; the server's limit for a file is lower
 const SOME_HARVEST = 0.035; // per day; choosing a class with no harvest would do nothing
 const setProps = (id, props) => window.dash_clientside.set_props(id, props);
@@ -51,6 +53,7 @@ export function mounted(model, inputs) {
   modelShown = model;
   resetInputs(inputs);
   if (session.run) showControls();
+  page?.controlsShown?.();
   if (explorer) return;
   explorer = new Explorer();
   document.addEventListener("click", (event) => {
@@ -113,6 +116,7 @@ const ACTIONS = {
   "harvest-class": ({ low, high }) =>
     session.edit(({ parameters }) => Object.assign(parameters, { harvest_min_length: low, harvest_max_length: high, harvest_rate: parameters.harvest_rate || SOME_HARVEST })),
   "reset-all": () => session.show({ preset: session.run.scenario.preset }),
+  glossary: () => setProps("glossary", { opened: true }),
   dismiss: () => showNotice(""),
   pin: () => (session.run.summary ? explorer.set({ pinned: session.run }) : showNotice("Only a finished run can be pinned.")),
   unpin: () => explorer.set({ pinned: null }),

@@ -32,8 +32,8 @@ export class Session {
     return this.#load({ scenario }, gesture);
   }
 
-  showLink(link) {
-    return this.#load({ link });
+  showLink(link, gesture) {
+    return this.#load({ link }, gesture);
   }
 
   async showAddress() {

@@ -6,15 +6,12 @@ close in length are then merged, and those that have dwindled away are removed.
 
 import math
 
-import numpy as np
-
 from engine import weather
 from engine.compiling import formula, inner, kernel
-from engine.continuous import rates, step
+from engine.continuous import step
 from engine.continuous.fish import MOST_COHORTS, Fish
 from engine.parameters import Constants
 from engine.record import ADULT, JUVENILE, NEWBORN, Floats, Row, Table
-from engine.shared_rates import searching_share
 
 TICKS = 64  # in a day. Cohorts open on a tick, which keeps their times exact.
 SHORTEST_STEP = 1 / 1024
@@ -165,22 +162,3 @@ def run_days(
                 count = _open_boundary(fish, _tidy(fish, count, p, day), opened, p)
         days += 1
     return resource, count, days, written
-
-
-@kernel
-def body_masses(lengths: Floats, p: Constants) -> Floats:
-    return np.array([rates.body_mass(length, p) for length in lengths])
-
-
-@kernel
-def plankton_limit(p: Constants) -> float:
-    """The longest fish that could grow on zooplankton alone, were none grazed."""
-    limit = 0.0
-    for length in np.arange(1.0, p.planktivory_limit):
-        encounter = rates.attack_rate(length, p) * p.carrying_capacity
-        if (
-            rates.surplus(length, encounter * searching_share(encounter, rates.digestion_time(length, p)), p)
-            > 0
-        ):
-            limit = length
-    return limit

@@ -3,15 +3,17 @@
 import numpy as np
 
 from engine import predation, regimes, weather
-from engine.continuous import days
+from engine.compiling import kernel
+from engine.continuous import days, rates
 from engine.continuous.fish import FISH, MOST_COHORTS
 from engine.continuous.parameters import SUBJECTS, ModelConstants
 from engine.continuous.presets import PRESETS
 from engine.errors import ScenarioError
-from engine.model import AGE, DENSITY, Behaviour, Model, State, Stretch
+from engine.model import AGE, DENSITY, ONE_FISH, Behaviour, Model, State, Stretch
 from engine.parameters import Constants, Values, as_constants
 from engine.record import COHORTS, LEDGER, SERIES, Floats, Record, Table, trimmed
 from engine.shared_parameters import check_harvest, check_rising, check_window
+from engine.shared_rates import least_food
 
 LENGTH = 2  # the column of a state, after AGE and DENSITY
 # A chunk ends at whichever comes first; each is some 50 ms of work.
@@ -88,7 +90,7 @@ class ContinuousModel(Model):
 
     def measure(self, state: State, values: Values) -> tuple[Floats, Floats, Floats]:
         p, lengths = constants(values), state.cohorts[:, LENGTH].copy()
-        return state.cohorts[:, DENSITY] * p.lake_volume, lengths, days.body_masses(lengths, p)
+        return state.cohorts[:, DENSITY] * p.lake_volume, lengths, _body_masses(lengths, p)
 
     def predation(self, cohorts: Table, values: Values) -> Table:
         return predation.through_window(cohorts, constants(values))
@@ -99,8 +101,35 @@ class ContinuousModel(Model):
     def cohort_interval(self, values: Values) -> float:
         return round(constants(values).cohort_interval * days.TICKS) / days.TICKS
 
+    def one_fish(self, lengths: Floats, values: Values) -> dict[str, Floats]:
+        return dict(zip(ONE_FISH, _one_fish(lengths, constants(values)), strict=True))
+
     def census(self, series: Table) -> Floats:
         return np.asarray(series["newborns"] + series["juveniles"] + series["adults"], dtype=np.float64)
 
     def regime(self, behaviour: Behaviour) -> str:
-        return regimes.of_planktivore(behaviour, days.plankton_limit(constants(behaviour.values)))
+        return regimes.of_planktivore(behaviour, self.plankton_limit(behaviour.values))
+
+
+@kernel
+def _body_masses(lengths: Floats, p: Constants) -> Floats:
+    return np.array([rates.body_mass(length, p) for length in lengths])
+
+
+@kernel
+def _one_fish(lengths: Floats, p: Constants) -> Floats:
+    rows = np.empty((len(ONE_FISH), len(lengths)))
+    for i, length in enumerate(lengths):
+        attack, digestion, upkeep = (
+            rates.attack_rate(length, p),
+            rates.digestion_time(length, p),
+            rates.maintenance(length, p),
+        )
+        rows[0, i], rows[1, i], rows[2, i], rows[3, i] = (
+            attack,
+            rates.cannibal_attack_rate(length, p),
+            digestion,
+            upkeep,
+        )
+        rows[4, i] = least_food(attack, digestion, upkeep / (p.assimilation * p.growth_share))
+    return rows

@@ -5,7 +5,7 @@ import numpy as np
 from engine import predation, regimes, weather
 from engine.compiling import kernel
 from engine.errors import ScenarioError
-from engine.model import DENSITY, Behaviour, Model, State, Stretch
+from engine.model import DENSITY, ONE_FISH, Behaviour, Model, State, Stretch
 from engine.parameters import Constants, Values, as_constants
 from engine.pulsed import rates, years
 from engine.pulsed.equations import MOST_COHORTS
@@ -14,7 +14,7 @@ from engine.pulsed.presets import PRESETS
 from engine.pulsed.season import STUCK
 from engine.record import COHORTS, LEDGER, SERIES, Floats, Record, Table, trimmed
 from engine.shared_parameters import check_harvest, check_rising, check_window
-from engine.shared_rates import searching_share
+from engine.shared_rates import least_food
 
 # A chunk ends at whichever comes first; each is some 50 ms of work. Counts, not clocks, keep it repeatable.
 CHUNK_EFFORT = 400_000
@@ -117,6 +117,9 @@ class PulsedModel(Model):
         p = constants(values)
         return _length(p.maturation_mass, p)
 
+    def one_fish(self, lengths: Floats, values: Values) -> dict[str, Floats]:
+        return dict(zip(ONE_FISH, _one_fish(lengths, constants(values)), strict=True))
+
     def census(self, series: Table) -> Floats:
         """Fish aged one year or more, each spring: within a season they dwindle even in a steady lake."""
         spring = series[series["time"] % 1 == 0]
@@ -126,7 +129,7 @@ class PulsedModel(Model):
         return float(census.max() / constants(values).lake_volume)
 
     def regime(self, behaviour: Behaviour) -> str:
-        return regimes.of_planktivore(behaviour, _plankton_limit(constants(behaviour.values)))
+        return regimes.of_planktivore(behaviour, self.plankton_limit(behaviour.values))
 
 
 @kernel
@@ -135,13 +138,21 @@ def _length(irreversible_mass: float, p: Constants) -> float:
 
 
 @kernel
-def _plankton_limit(p: Constants) -> float:
-    """The longest fish that could pay its maintenance on zooplankton alone, were none grazed."""
-    limit = 0.0
-    for length in range(1, 2000):
+def _one_fish(lengths: Floats, p: Constants) -> Floats:
+    """For a fish in the best condition of a juvenile."""
+    rows = np.empty((len(ONE_FISH), len(lengths)))
+    for i, length in enumerate(lengths):
         mass = rates.standard_mass_at(length, p)
-        encounter = rates.attack_rate(mass, p) * p.carrying_capacity
-        intake = encounter * searching_share(encounter, rates.digestion_time(mass, p))
-        if p.assimilation * intake > rates.maintenance(mass, p):
-            limit = length
-    return limit
+        attack, digestion, upkeep = (
+            rates.attack_rate(mass, p),
+            rates.digestion_time(mass, p),
+            rates.maintenance(mass, p),
+        )
+        rows[0, i], rows[1, i], rows[2, i], rows[3, i] = (
+            attack,
+            rates.cannibal_attack_rate(length, p),
+            digestion,
+            upkeep,
+        )
+        rows[4, i] = least_food(attack, digestion, upkeep / p.assimilation)
+    return rows

@@ -23,6 +23,7 @@ LARGE_JUVENILES = {"harvest_min_length": 70, "harvest_max_length": 115}
 SMALL_ADULTS = {"harvest_min_length": 115, "harvest_max_length": 160}
 LONGEST, RESOURCE = "max_length_mm", "mean_resource_g_per_l"
 GRID = "this fold is very sensitive to the grid near 7 mm, and the paper's was 1 mm"
+RISK_GRID = 0.05  # the risk is known at lengths 3.4% apart, and the expected lengths to the nearest mm
 SOLVERS = "independent solvers give our value too"
 OWN = "our own value, which no other solver has confirmed"
 
@@ -185,16 +186,21 @@ CLAESSEN_2003 = [
         0.005,
     ),
     Check(
-        "Stunted: peak risk of being eaten, per day", 0.108, 0.107, lambda: _peak_risk(False, "cannibalism")
+        "Stunted: peak risk of being eaten, per day",
+        0.108,
+        0.107,
+        lambda: _peak_risk(False, "cannibalism"),
+        0.02,
     ),
-    Check("Stunted: length at that peak, mm", 31.5, 31, lambda: _peak_risk(False, "length"), 0.03),
+    Check("Stunted: length at that peak, mm", 31.5, 31, lambda: _peak_risk(False, "length"), RISK_GRID),
     Check(
         "Piscivorous: peak risk of being eaten, per day",
         0.096,
         0.096,
         lambda: _peak_risk(True, "cannibalism"),
+        0.02,
     ),
-    Check("Piscivorous: length at that peak, mm", 54.5, 55, lambda: _peak_risk(True, "length"), 0.03),
+    Check("Piscivorous: length at that peak, mm", 54.5, 55, lambda: _peak_risk(True, "length"), RISK_GRID),
     Check(
         "δ 0.04, β 0.7, piscivorous",
         "stable",
@@ -213,10 +219,10 @@ CLAESSEN_2003 = [
         reason=OWN,
     ),
     Check(
-        "δ 0.03: β at which they are lost",
+        "δ 0.03: β at which they are lost, in steps of 0.005",
         0.875,
         (0.69, 0.75),
         _large_cannibals_lost,
-        reason=f"{OWN}; the cycle grows at once until the lake tips",
+        reason=f"{OWN}; near there a step is enough to tip the lake, and no small cycle lasts",
     ),
 ]

@@ -122,7 +122,7 @@ VAN_KOOTEN_2010 = [
             f"Hatching at {mm} mm: dynamics",
             "steady",
             "cycle" if mm == 15 else "steady",
-            shows(LARGE.replace(hatching_length=mm, duration=1000), "dynamics"),
+            shows(GIANTS.replace(hatching_length=mm), "dynamics"),
             reason="independent solvers meet a 3-year cycle here too",
         )
         for mm in (14, 14.5, 15, 16, 18)

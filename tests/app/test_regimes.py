@@ -11,9 +11,20 @@ from engine.verification import table
 
 
 def test_sweep_prints_points_and_writes_csv(perchlab, tmp_path):
-    arguments = (
-        ["sweep", "single-cohort-cycles", "--vary", "voracity", "--from", "0", "--to", "25", "--points", "2", "--duration", "400"]
-    )
+    arguments = [
+        "sweep",
+        "single-cohort-cycles",
+        "--vary",
+        "voracity",
+        "--from",
+        "0",
+        "--to",
+        "25",
+        "--points",
+        "2",
+        "--duration",
+        "400",
+    ]
     points = json.loads(perchlab(*arguments, "--json")[1])["points"]
     assert [(point["value"], point["summary"]["period"]) for point in points] == [(0, 8), (25, 2)]
     _, out, _ = perchlab(*arguments, "--and", "harvest_rate:0:0.01:2", "--csv", tmp_path / "sweep.csv")

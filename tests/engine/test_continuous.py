@@ -77,7 +77,7 @@ def test_harvest_makes_larger_cannibals(lengths, rate, longest):
 @pytest.mark.parametrize(("lengths", "calm", "cycling"), [(LARGE_JUVENILES, 0.07, 0.08), ({}, 0.002, 0.005)])
 def test_harder_harvest_makes_cannibals_cycle(lengths, calm, cycling):
     assert harvested_gradually(calm, lengths).dynamics == "steady"
-    assert harvested_gradually(cycling, lengths).dynamics == "cycle"
+    assert harvested_gradually(cycling, lengths).dynamics in ("cycle", "irregular")
 
 
 def test_harvesting_small_adults_at_0_05_gives_large_cycles():

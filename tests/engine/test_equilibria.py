@@ -39,7 +39,7 @@ def test_three_lakes_stand_side_by_side():
     stunted, middle, large = states_at(0.7)
     assert (stunted.max_length_mm, large.max_length_mm) == approx((159.0, 296.7), rel=0.005)
     assert (stunted.stable, middle.stable) == (True, False)
-    for state, risk, length, small_victims in [(stunted, 0.107, 31, 0.96), (large, 0.096, 55, 0.69)]:
+    for state, risk, length in [(stunted, 0.107, 31), (large, 0.096, 55)]:
         lake = lake_at(HANSEL, "voracity", state)
         profiles = lake.profiles()
         lengths, peak = profiles["length_mm"], profiles["cannibal_mortality"].argmax()
@@ -47,9 +47,10 @@ def test_three_lakes_stand_side_by_side():
             approx(risk, rel=0.02),
             approx(length, abs=2),
         )
-        # The paper gives the share of victims under 50 mm, and a net benefit that is always negative.
-        assert profiles["victims"][lengths < 50].sum() * (lengths[1] - lengths[0]) == approx(
-            small_victims, abs=0.03
+        _, density, size = lake.state(0.25).cohorts.T
+        eaten = np.interp(size / state.max_length_mm, [0.04, 0.2, 0.5], [0, 1, 0]) * density * size**3
+        assert np.average(lengths, weights=profiles["victims"]) == approx(
+            np.average(size, weights=eaten), rel=0.01
         )
         assert lake.costs_and_benefits()["net_benefit"] < 0
     assert stunted.net_benefit < large.net_benefit

@@ -95,7 +95,6 @@ def test_a_bad_or_too_large_sweep_is_refused_before_any_run(axes, words):
     assert executor.runs == 0
 
 
-@pytest.mark.filterwarnings("ignore")
 def test_dask_gives_the_same_points_though_a_worker_is_lost_midway():
     plan = Sweep(Scenario(preset="mixed-dynamics", duration=150), Axis("voracity", 60, 300, 24))
     local = in_order(Runner(plan, {}).points())

@@ -1,0 +1,170 @@
+"""Comparing fishing rules, and reading surveys."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from app.caching.cache import Cache
+from app.commands.common import (
+    AsJson,
+    CsvFile,
+    NoCache,
+    Settings,
+    Source,
+    chosen_scenario,
+    print_json,
+    print_table,
+    write_file,
+)
+from app.limits.findings import findings
+from app.limits.survey import summary_of
+from app.limits.tables import csv_rows, describe, display_tables
+from app.spreadsheets import csv_of
+from engine import ScenarioError, compare_rules, read_survey
+from engine.errors import quoted, unknown_name
+from engine.limits import rules
+
+
+def limits(
+    scenario: Source,
+    /,
+    *,
+    rule: Annotated[
+        list[str] | None,
+        Parameter(
+            help="KIND[:MM[:MM]]@SHARE[=NAME], such as none@0.4 or protected-slot:150:250@0.3=Slot. "
+            "Give today's rule first, and then up to four more. Without it, the scenario's rules are used."
+        ),
+    ] = None,
+    option: Annotated[
+        list[str] | None, Parameter(help="NAME=VALUE, for a setting of the comparison, such as area_ha=50.")
+    ] = None,
+    settings: Settings = None,
+    no_cache: NoCache = False,
+    csv_file: CsvFile = None,
+    as_json: AsJson = False,
+) -> None:
+    """Compare fishing rules in the same lake."""
+    chosen = chosen_scenario(scenario, settings)
+    comparison = chosen.comparison or rules.USUAL
+    options = dict(each.partition("=")[::2] for each in option or [])
+    comparison = rules.from_table(
+        rules.to_table(comparison) | options | ({"rules": list(map(_rule, rule))} if rule else {})
+    )
+    assessment = compare_rules(chosen.replace(comparison=comparison), store=None if no_cache else Cache())
+    sentences = [finding["text"] for finding in findings(assessment, comparison)]
+    write_file(csv_file, csv_of(csv_rows(assessment)))
+    if as_json:
+        print_json({"comparison": rules.to_table(comparison), "findings": sentences, **asdict(assessment)})
+        return
+    print(
+        *(f"{each.name}: {describe(each, comparison.unit)}" for each in comparison.rules),
+        "",
+        *sentences,
+        sep="\n",
+    )
+    for table in display_tables(assessment, comparison).values():
+        print()
+        rows = [
+            [
+                row["label"],
+                *(
+                    cell["value"] + (f" ({cell['change']})" if cell["change"] else "")
+                    for cell in row["cells"]
+                ),
+            ]
+            for row in table["rows"]
+        ]
+        print_table([table["title"], *(each.name for each in comparison.rules)], rows)
+
+
+def _rule(text: str) -> dict[str, str]:
+    spelling, _, name = text.partition("=")
+    limit, at, share = spelling.partition("@")
+    kind, *lengths = limit.split(":")
+    if kind not in rules.KINDS:
+        raise unknown_name("kind of rule", kind, rules.KINDS)
+    needed = [field for field, used in zip(("lower_mm", "upper_mm"), rules.KINDS[kind], strict=True) if used]
+    if not at or len(lengths) != len(needed):
+        raise ScenarioError(
+            f"That rule looks like {':'.join([kind, *['MM'] * len(needed)])}@SHARE, not {quoted(text)}."
+        )
+    return {
+        "name": name or spelling,
+        "kind": kind,
+        "yearly_share": share,
+        **dict(zip(needed, lengths, strict=True)),
+    }
+
+
+def survey(
+    file: Path,
+    /,
+    *,
+    unit: str | None = None,
+    species: str | None = None,
+    gear: str | None = None,
+    year: str | None = None,
+    column: list[str] | None = None,
+    header_row: str | None = None,
+    decimal: str | None = None,
+    separator: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    as_json: AsJson = False,
+) -> None:
+    """Read a survey of fish lengths, and summarise it.
+
+    Parameters
+    ----------
+    file
+        CSV or xlsx: a row for each fish, or counts by length.
+    unit
+        mm, cm or in. It is needed unless the heading gives it.
+    species
+        The one to read, if there are several.
+    gear
+        Read only this gear's catch.
+    year
+        Read only this year's.
+    column
+        ROLE=HEADING, where the role is length, count, age, year, species or gear. May be repeated.
+    header_row
+        The row of the headings, counting from 1.
+    decimal
+        point or comma.
+    separator
+        comma, semicolon, tab, bar or none.
+    encoding
+        Such as utf-8 or cp1250.
+    sheet
+        The sheet of a workbook; otherwise the longest.
+    """
+    only = {
+        role: name
+        for role, name in {"species": species, "gear": gear, "year": year}.items()
+        if name is not None
+    }
+    columns = dict(each.partition("=")[::2] for each in column or [])
+    choices = {
+        "unit": unit,
+        "header_row": header_row,
+        "decimal": decimal,
+        "separator": separator,
+        "encoding": encoding,
+    }
+    summary = summary_of(read_survey(file, columns=columns, only=only, sheet=sheet, **choices), rules.USUAL)
+    if as_json:
+        print_json(summary)
+        return
+    print(f"{summary['fish']:,} fish, with a mean length of {summary['mean_length_mm']:.1f} mm.")
+    for name, label in (("psd", "PSD"), ("psd_p", "PSD-P")):
+        value = "undefined" if summary[name] is None else f"{summary[name]:.1f}"
+        print(f"{label}: {value} (by the lengths for yellow perch)")
+    print(
+        f"Rows skipped: {summary['skipped_rows']:,}",
+        *(f"  {rows:,}: {why}" for why, rows in summary["skipped"].items()),
+        sep="\n",
+    )

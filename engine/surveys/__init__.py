@@ -1,0 +1,1 @@
+"""Reading users' surveys of fish lengths."""

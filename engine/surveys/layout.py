@@ -1,0 +1,99 @@
+"""How a survey's table is laid out: the user's choices, and guesses for the rest."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from engine.errors import ScenarioError, quoted, unknown_name
+from engine.parameters import read_number
+from engine.surveys import headings
+from engine.surveys.cells import Cells
+
+ROLES = ("length", "count", "age", "year", "species", "gear")
+FILTERS = ("species", "gear", "year")
+WIDE = "(a column for each length)"
+NONE = "(none)"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """What the user says of a file. Whatever is None or left out is guessed, except the unit."""
+
+    unit: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+    header_row: int | str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)  # from a role to a heading
+    only: Mapping[str, str] = field(
+        default_factory=dict
+    )  # from species, gear or year to the one that is wanted
+
+
+@dataclass(frozen=True)
+class Layout:
+    header: int
+    names: list[str]
+    columns: dict[str, int]
+    classes: list[int]  # columns of counts, each for one length
+    yearly_counts: list[int]  # columns of counts, each for one year
+    doubt: str | None
+
+
+def lay_out(cells: Cells, choices: Choices) -> Layout:
+    rows = cells.rows
+    if not any(cell.strip() for row in rows[:1000] for cell in row):
+        raise ScenarioError("The file holds no table: it is empty.")
+    if choices.header_row is None:
+        header = headings.header_row(rows)
+    else:
+        header = int(read_number(choices.header_row, "The header row", (1, len(rows)), whole=True)) - 1
+    names = _distinct(rows[header])
+    for role in choices.columns.keys() - ROLES:
+        raise unknown_name("kind of column", role, ROLES)
+
+    numbered = headings.numbered_columns(rows[header])
+    are_years = all(1800 < (headings.class_length(names[i]) or 0) < 2200 for i in numbered)
+    is_wide = choices.columns.get("length", WIDE) == WIDE and bool(numbered) and not are_years
+    columns: dict[str, int] = {}
+    doubt = None
+    for role in ROLES[2 if is_wide else 0 :]:
+        if (chosen := choices.columns.get(role)) not in (None, WIDE):
+            columns |= {} if chosen == NONE else {role: _position(str(chosen), names)}
+            continue
+        likely = [
+            i for i, name in enumerate(names) if headings.means(name, role) and i not in columns.values()
+        ]
+        if role == "count":
+            likely = [i for i in likely if not _numbers_the_rows(rows[header + 1 :], i)]
+        if len(likely) > 1 and role in ("length", "count"):
+            places = " or in ".join(quoted(names[i]) for i in likely[:3])
+            doubt = f"The {role} could be in {places}; choose the {role} column."
+        columns |= {role: likely[0]} if likely else {}
+    if not is_wide and "length" not in columns:
+        doubt = f"No column looks like a length among {', '.join(map(quoted, names[:8]))}; choose the length column."
+    yearly = numbered if are_years and "count" not in columns and "count" not in choices.columns else []
+    return Layout(header, names, columns, numbered if is_wide else [], yearly, doubt)
+
+
+def _distinct(row: list[str]) -> list[str]:
+    names: dict[str, None] = {}
+    for index, cell in enumerate(row, 1):
+        name = " ".join(cell.split())
+        names[name if name and name not in names else f"{name} (column {index})".strip()] = None
+    return list(names)
+
+
+def _position(name: str, names: list[str]) -> int:
+    folded = [each.casefold() for each in names]
+    if name not in names and name.strip().casefold() not in folded:
+        raise unknown_name("column", name, names[:30])
+    return names.index(name) if name in names else folded.index(name.strip().casefold())
+
+
+def _numbers_the_rows(rows: list[list[str]], column: int) -> bool:
+    """A column called 'number' that runs 1, 2, 3 and on is a serial number, and no count."""
+    cells = [row[column].strip() for row in rows[:50] if len(row) > column and row[column].strip()]
+    if len(cells) < 5 or not all(cell.isascii() and cell.isdigit() and len(cell) < 12 for cell in cells):
+        return False
+    return [int(cell) - int(cells[0]) for cell in cells] == list(range(len(cells)))
