@@ -7,7 +7,7 @@ run: .venv/.installed
 	$(BIN)/perchlab $(ARGS)
 
 test: .venv/.installed-for-tests
-	$(BIN)/python -m tests.get_chromium
+	$(BIN)/python -m tests.get_programs
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

@@ -4,7 +4,7 @@ GLOSSARY = {
     "adult": "A fish that is large enough to spawn or, in the year-by-year model, old enough.",
     "attack rate": "The volume of water that a fish searches for food in a day.",
     "background mortality": "Deaths from causes that the model does not follow, such as disease and birds.",
-    "bifurcation diagram": "A run's long-term values, plotted against a parameter. One dot is steady; eight, an 8-year cycle.",
+    "bifurcation diagram": "Long-term values against a parameter. One dot is a steady lake; eight, an 8-year cycle.",
     "biomass": "The total mass of some fish.",
     "cannibal window": "The range of victims' lengths that a fish can eat, as shares of its own length.",
     "carrying capacity": "The zooplankton that the lake would hold if nothing ate it.",

@@ -3,11 +3,12 @@
 from collections.abc import Collection
 
 from dash import Dash
-from flask import Response, abort, request
+from flask import Flask, Response, abort, request
 
 
 def guard(dash: Dash, pages: Collection[str]) -> None:
     """Call this once the application is complete, since the policy names its inline scripts."""
+    server: Flask = dash.server
     policy = {
         "default-src": "'self'",
         "script-src": " ".join(["'self'", *dash.csp_hashes()]),
@@ -26,19 +27,19 @@ def guard(dash: Dash, pages: Collection[str]) -> None:
         "Cross-Origin-Resource-Policy": "same-origin",
     }
 
-    @dash.server.before_request
+    @server.before_request
     def only_our_pages() -> None:
         # Dash would answer any path with the page.
         if request.endpoint == "/<path:path>" and request.path[1:] not in pages:
             abort(404)
 
-    @dash.server.before_request
+    @server.before_request
     def only_our_own_requests() -> None:
         # Another site's page could otherwise set a visitor's own server to work.
         if request.path.startswith("/_") and request.headers.get("Sec-Fetch-Site") == "cross-site":
             abort(403)
 
-    @dash.server.after_request
+    @server.after_request
     def add_headers(response: Response) -> Response:
         response.headers.update(headers)
         return response

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-LONGEST_QUOTE = 60
+LONGEST_QUOTE, MOST_LISTED = 60, 12
 
 
 class ScenarioError(ValueError):
@@ -23,4 +23,5 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> ScenarioError
     nearest = get_close_matches(typed, names, n=1) or [each for each in names if typed and typed in each]
     if nearest:
         return ScenarioError(f"There is no {kind} called {quoted(name)}; did you mean '{nearest[0]}'?")
-    return ScenarioError(f"There is no {kind} called {quoted(name)}; choose from {', '.join(names)}.")
+    listed = ", ".join(names[:MOST_LISTED]) + (" and others" if len(names) > MOST_LISTED else "")
+    return ScenarioError(f"There is no {kind} called {quoted(name)}; choose from {listed}.")

@@ -77,7 +77,7 @@ def from_link(link: str) -> Scenario:
         if key == "rule":
             document.setdefault("comparison", {}).setdefault("rules", []).append(_read_rule(value))
             continue
-        if key.startswith(COMPARISON):
+        if key.startswith(COMPARISON) and key != COMPARISON + "rules":
             document.setdefault("comparison", {})[key.removeprefix(COMPARISON)] = value
             continue
         if key not in SETTINGS and key not in model.parameters:

@@ -150,7 +150,9 @@ class Model(ABC):
         """The longest such fish that could live on zooplankton alone, were none grazed."""
         lengths = np.arange(1.0, 2000)
         return float(
-            lengths[self.one_fish(lengths, values)["least_food"] < values["carrying_capacity"]].max(initial=0)
+            lengths[self.one_fish(lengths, values)["least_food"] < (values["carrying_capacity"] or 0)].max(
+                initial=0
+            )
         )
 
     def cohort_interval(self, values: Values) -> float | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+from engine.errors import ScenarioError
 from engine.model import Model, State, Stretch
 from engine.record import Record, Table
 from engine.scenario import Scenario

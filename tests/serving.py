@@ -23,9 +23,9 @@ def environment(folder, **variables):
 
 
 @contextmanager
-def server(env, program=PERCHLAB, port=0, cwd=None):
+def server(env, *options, program=PERCHLAB, port=0, cwd=None):
     """Serve on loopback, and give the process with its address as `url`."""
-    command = [program, "serve", "--no-browser", "--port", str(port)]
+    command = [program, "serve", "--no-browser", "--port", str(port), *options]
     with subprocess.Popen(command, env=env, cwd=cwd, stdout=subprocess.PIPE, text=True) as process:
         try:
             process.url = re.search(r"http://\S+", process.stdout.readline()).group()

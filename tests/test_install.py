@@ -62,7 +62,7 @@ def test_an_installed_copy_runs_a_scenario_and_serves_the_page(package, source, 
     assert "Compiling" in first.stderr
     assert second.stderr == ""
     assert json.loads(second.stdout)["summary"]["period"] == 2
-    with serving.server(env, program, cwd=tmp_path) as server:
+    with serving.server(env, program=program, cwd=tmp_path) as server:
         assert "assets/frame.css" in urlopen(server.url).read().decode()
         assert b".control" in urlopen(server.url + "assets/frame.css").read()
         assert "javascript" in urlopen(server.url + "assets/explore/plots.mjs").headers["Content-Type"]

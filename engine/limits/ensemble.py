@@ -77,7 +77,10 @@ class Ensemble:
         return [[found[key] for key in row] for row in keys]
 
     def unfished(self) -> list[Census]:
-        return self.censuses([UNFISHED], UNFISHED_REPLICATES)[0]
+        """Of the same lake with a history of no fishing."""
+        untouched = replace(self.comparison, rules=[UNFISHED], replicates=UNFISHED_REPLICATES)
+        ensemble = Ensemble(self.lake.replace(comparison=untouched), self._store, self._executor)
+        return ensemble.censuses([UNFISHED], UNFISHED_REPLICATES)[0]
 
     def _seed(self, number: int) -> int:
         return (1000 * self.lake.seed + number) % 2**32

@@ -1,0 +1,37 @@
+"""A comparison of rules against the bare runs that it is made of: `python -m benchmarks.comparison`."""
+
+from collections import deque
+from functools import partial
+
+from benchmarks.timing import fastest
+from engine import Comparison, Rule, Scenario, compare_rules, simulate, workers
+from engine.limits.ensemble import Ensemble
+from engine.simulation import chunks
+
+RULES = [Rule(name="Today", yearly_share=0.4)] + [
+    Rule(name=f"From {mm} mm", kind="minimum", lower_mm=mm, yearly_share=0.4) for mm in (110, 130, 150, 200)
+]
+
+
+def sparsely(scenario: Scenario) -> None:
+    deque(chunks(scenario, sparse=True), maxlen=0)
+
+
+def main(preset: str) -> None:
+    scenario = Scenario(preset=preset, comparison=Comparison(rules=RULES, replicates=30, years=100))
+    ensemble = Ensemble(scenario, {})
+    runs = [ensemble.scenario(rule, replicate) for rule in RULES for replicate in range(30)]
+    whole = fastest(partial(compare_rules, scenario))
+    plain, sparse = (
+        fastest(lambda run=run: deque(workers.threads().map(run, runs), maxlen=0))
+        for run in (simulate, sparsely)
+    )
+    print(
+        f"{preset}: {whole:.2f} s, {whole / plain:.2f} times `simulate` of its 150 runs, "
+        f"and {whole / sparse:.2f} times the same runs recorded as sparsely as it does"
+    )
+
+
+if __name__ == "__main__":
+    for name in ("dwarfs-and-giants", "stable-cannibals"):
+        main(name)

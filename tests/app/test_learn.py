@@ -1,0 +1,98 @@
+import base64
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from pytest import approx
+
+from app.learn import one_fish
+from app.learn.facts import unmet
+from app.learn.lesson import BUILT_IN, all_lessons
+from app.learn.pointing import pointer
+from engine import Scenario, ScenarioError, simulate
+
+STEPS = {
+    f"{name}/{number}": step
+    for name, lesson in all_lessons().items()
+    for number, step in enumerate(lesson.steps, 1)
+}
+EXAMPLE = (BUILT_IN / "2-the-cannibal-window.toml").read_text("utf-8")
+
+
+@pytest.mark.parametrize("step", STEPS.values(), ids=STEPS)
+def test_every_claim_of_a_lesson_holds(step):
+    start, solved = simulate(step.start), simulate(step.solved)
+    assert unmet(step.goal, start) != []
+    assert unmet(step.before, start) == []
+    assert unmet([*step.goal, *step.after], solved) == []
+    assert pointer(solved, step.point_at)["time"] >= solved.scenario.duration / 2
+    for name, value in step.solution.items():
+        slider = step.start.model.parameters[name].slider
+        assert slider.low <= value <= slider.high
+
+
+def test_a_goal_is_judged_from_the_students_own_run(client):
+    def judge(query):
+        return client.post(
+            "/_learn/judge", json={"lesson": "3-dwarfs-and-giants", "step": 1, "link": query}
+        ).json
+
+    assert judge("preset=small-cycles&voracity=30") == {"met": False, "pointer": None}
+    own = judge("preset=small-cycles&voracity=360&duration=200")
+    longest = simulate(Scenario(preset="small-cycles").replace(voracity=360, duration=200)).series[
+        "max_length_mm"
+    ]
+    assert own["met"]
+    assert own["pointer"]["height"] == longest[round(own["pointer"]["time"] * 90)] > 250
+
+
+def test_a_teacher_adds_a_lesson_without_code(tmp_path, monkeypatch):
+    (tmp_path / "mine.toml").write_bytes(
+        EXAMPLE.replace("The cannibal window", "Fönstret").replace("\n", "\r\n").encode("utf-16")
+    )
+    monkeypatch.setenv("PERCHLAB_LESSONS", str(tmp_path))
+    titles = [lesson.title for lesson in all_lessons().values()]
+    assert (len(titles), titles[-1]) == (7, "Fönstret")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("regime = small", "regim = small", "step 1: There is no fact called 'regim'; did you mean 'regime'"),
+        ("regime = small-cycles", "regime > small", "A condition looks like"),
+        ("answer = 3", "answer = 9", "from 1 to 3"),
+        ("task =", "tusk =", "step 1 task"),
+        ('["voracity"]', '["window_min"]', "not among the sliders"),
+        ("preset=single-cohort-cycles", "preset=single", "did you mean"),
+        ("title =", "title", "line 2"),
+    ],
+)
+def test_a_broken_lesson_is_named_with_its_fault(tmp_path, monkeypatch, old, new, words):
+    (tmp_path / "mine.toml").write_text(EXAMPLE.replace(old, new, 1), "utf-8")
+    monkeypatch.setenv("PERCHLAB_LESSONS", str(tmp_path))
+    with pytest.raises(ScenarioError, match=r"mine\.toml") as caught:
+        all_lessons()
+    assert words in str(caught.value)
+
+
+@pytest.mark.parametrize("preset", ["dwarfs-and-giants", "stable-cannibals"])
+def test_a_smaller_fish_lives_on_less_food(preset):
+    figures = {
+        figure["name"]: go.Figure(figure["data"], figure["layout"])
+        for figure in one_fish.figures(Scenario(preset=preset))
+    }
+    least = np.frombuffer(base64.b64decode(figures["least-food"].data[0].y["bdata"]), "f4")
+    assert len(figures) == 5
+    assert (np.diff(least[np.isfinite(least)]) > 0).all()
+
+
+def test_one_fish_has_the_papers_values():
+    cannibals, perch = Scenario(preset="stable-cannibals"), Scenario()
+    assert cannibals.model.one_fish(np.array([151.86]), cannibals.parameters)["least_food"] == approx(
+        0.003, rel=2e-3
+    )
+    best = perch.model.one_fish(np.array([48.3 * 8.2**0.317, 48.3]), perch.parameters)
+    assert (best["attack_rate"][0], best["digestion_time"][1], best["maintenance"][1]) == approx(
+        (30_000, 5, 0.033)
+    )
+    assert one_fish.figures(Scenario(preset="age-structured")) == []

@@ -1,0 +1,104 @@
+import csv
+import json
+import re
+
+import pytest
+
+from engine.limits import rules
+
+SMALL = ("--option", "replicates=8", "--option", "years=20")
+
+
+def findings(perchlab, preset, *rule_texts):
+    arguments = [part for text in rule_texts for part in ("--rule", text)]
+    return " ".join(json.loads(perchlab("limits", preset, *SMALL, *arguments, "--json")[1])["findings"])
+
+
+def test_findings_say_what_each_rule_does(perchlab):
+    text = findings(
+        perchlab, "small-cycles", "none@0.4=Today", "minimum:300@0.4=High", "maximum:400@0.4=Loose"
+    )
+    assert re.search(r"“High” yields [89]\d% less in the long run", text)
+    assert "No fish reaches its limit of 30 cm" in text
+    assert "“Loose” cannot be told apart from today's rule" in text
+
+
+def test_a_reversal_of_the_fixed_growth_ranking_is_pointed_out(perchlab):
+    # Per recruit, hard fishing wastes growth. But it also relieves crowding, and so brings more recruits.
+    report = json.loads(
+        perchlab(
+            "limits",
+            "slow-growth",
+            *SMALL,
+            "--rule",
+            "none@0.3=Light",
+            "--rule",
+            "none@0.8=Hard",
+            "--json",
+        )[1]
+    )
+    light, hard = (
+        (each["yield_per_recruit_g"], each["long_run"]["yield_kg_per_ha"]["median"])
+        for each in report["outcomes"]
+    )
+    assert light[0] > hard[0]
+    assert light[1] < hard[1]
+    assert "the other way round" in report["findings"][-1]
+
+
+def test_a_rules_name_stays_text_in_csv_and_in_the_terminal(perchlab, tmp_path):
+    _, out, _ = perchlab(
+        "limits",
+        "slow-growth",
+        *SMALL,
+        "--rule",
+        "none@0.4==1+1",
+        "--rule",
+        "none@0.2=[bold]x",
+        "--csv",
+        tmp_path / "out.csv",
+    )
+    rows = list(csv.DictReader((tmp_path / "out.csv").open(encoding="utf-8")))
+    assert {row["rule"] for row in rows} == {"'=1+1", "[bold]x"}
+    assert (
+        min(float(row["change"]) for row in rows if row["change"]) < 0
+    )  # a negative number is still a number
+    assert out.count("[bold]x") >= 4
+
+
+@pytest.mark.parametrize(
+    ("rule", "words"),
+    [("minimum@0.4", "minimum:MM@SHARE"), ("slot:1:2@0.4", "harvest-slot"), ("none@40", "0.999")],
+)
+def test_a_bad_rule_is_one_sentence(perchlab, rule, words):
+    status, _, errors = perchlab("limits", "small-cycles", "--rule", rule)
+    assert status == 2
+    assert words in errors
+
+
+def test_survey_prints_json(perchlab, tmp_path):
+    (tmp_path / "fish.csv").write_text("species,length\nPerch,5\nPerch,10\nPerch,\nPike,30\n")
+    report = json.loads(
+        perchlab("survey", tmp_path / "fish.csv", "--species", "perch", "--unit", "in", "--json")[1]
+    )
+    assert (report["fish"], report["mean_length_mm"], report["skipped_rows"]) == (2, 190.5, 1)
+    assert perchlab("survey", tmp_path / "fish.csv")[0] == 2
+
+
+def upload(client, content):
+    question = json.dumps({"comparison": rules.to_table(rules.USUAL)})
+    return client.post("/_limits/survey", data=question.encode() + b"\n" + content).json
+
+
+def test_an_upload_is_neither_cached_nor_logged(client, cache_folder, caplog, capsys):
+    caplog.set_level("DEBUG")
+    assert upload(client, b"length_mm,species\n123,Secretfish\n")["survey"]["fish"] == 1
+    assert "problem" in upload(client, b"Secretfish\nSecretfish\n")
+    assert not cache_folder.exists()
+    assert "Secretfish" not in caplog.text + "".join(capsys.readouterr())
+
+
+def test_an_upload_may_be_20_mb_and_no_more_than_the_limit(client):
+    row = b"150," + b"x" * 995 + b"\n"
+    assert upload(client, b"length_mm,note\n" + row * 21_000)["survey"]["fish"] == 21_000
+    assert "limit of 25 MB" in upload(client, row * 26_000)["error"]
