@@ -1,10 +1,12 @@
 """The Dash application, and serving it."""
 
+import ctypes
 import errno
 import logging
 import re
 import socket
 import webbrowser
+from contextlib import suppress
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
@@ -39,6 +41,7 @@ ASSETS = next(
 )
 PLOTLY = f"_plotly/{version('plotly')}/plotly.min.js"
 MOST_CONNECTIONS = 500  # a browser holds up to six open
+M_ARENA_MAX = -8
 YEAR = 365 * 24 * 3600
 THREADS = MOST_URGENT + MOST_LONG + 4  # some are always free to say that the server is busy
 
@@ -82,11 +85,18 @@ def create_app(prefix: str = "/") -> Dash:
     return dash
 
 
+def _share_heaps() -> None:
+    """glibc gives each thread a heap of its own, and with a thread a student that doubles the memory."""
+    with suppress(AttributeError, OSError, TypeError):
+        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 2)
+
+
 def serve(host: str, port: int, *, prefix: str, open_browser: bool) -> None:
     read_number(port, "The port", (0, 65535))
     if not re.fullmatch(r"[\w/-]*", prefix, re.ASCII):
         raise ScenarioError(f"The prefix must be a path such as /perch, not {quoted(prefix)}.")
     prefix = "/".join(["", *filter(None, prefix.split("/")), ""])
+    _share_heaps()
     dash = create_app(prefix)
     try:
         family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]

@@ -76,12 +76,10 @@ def main() -> None:
                 memory.append(f"{megabytes(server.pid, 'VmRSS'):.0f}")
         together = [seconds for each in students for seconds in each.result()]
         for name, seconds in (("alone", alone), (f"{len(together)} moves in class, none failed", together)):
-            print(
-                f"{name}: median {1000 * np.median(seconds):.0f} ms, 95th percentile {1000 * np.percentile(seconds, 95):.0f} ms"
-            )
-        print(
-            f"ratio of 95th percentiles: {np.percentile(together, 95) / np.percentile(alone, 95):.1f}; the sweep did {swept.result()} runs"
-        )
+            median, slow = 1000 * np.percentile(seconds, [50, 95])
+            print(f"{name}: median {median:.0f} ms, 95th percentile {slow:.0f} ms")
+        print(f"ratio of 95th percentiles: {np.percentile(together, 95) / np.percentile(alone, 95):.1f}")
+        print(f"the sweep did {swept.result()} runs")
         print(f"memory by quarter: {', '.join(memory)} MB; peak {megabytes(server.pid, 'VmHWM'):.0f} MB")
 
 

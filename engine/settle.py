@@ -1,6 +1,7 @@
 """Regenerate the settled state of every preset: `python -m engine.settle [MODEL]...`."""
 
 import json
+import math
 import sys
 
 import numpy as np
@@ -21,14 +22,16 @@ def settle(model: Model, preset: Preset) -> State:
         lakes = [Lake(unchanging.parameters, inputs) for inputs in equilibria_at(unchanging.parameters, 1)]
         start = (max if preset.from_equilibrium == "large" else min)(
             lakes, key=lambda lake: lake.longest
-        ).state(1)
+        ).state(model.cohort_interval(unchanging.parameters) or 1)
     for duration, values in preset.approach:
         start = simulate(unchanging.replace(start=start, duration=duration, parameters=values)).end_state
     # The same point of a cycle, however long the approach took to find it.
     cycle = model.longest_cycle
     births = simulate(unchanging.replace(start=start, duration=2 * cycle)).ledger["births"]
     peak = cycle + int(np.argmax(births[cycle:]))
-    return simulate(unchanging.replace(start=start, duration=peak - cycle // 6)).end_state
+    # Ending as a cohort closes keeps their birth days round.
+    whole = math.ceil(model.cohort_interval(unchanging.parameters) or 1)
+    return simulate(unchanging.replace(start=start, duration=(peak - cycle // 6) // whole * whole)).end_state
 
 
 def write_settled(model: Model) -> None:

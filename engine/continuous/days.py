@@ -10,6 +10,7 @@ from engine import weather
 from engine.compiling import formula, inner, kernel
 from engine.continuous import step
 from engine.continuous.fish import MOST_COHORTS, Fish
+from engine.fishing import share_within
 from engine.parameters import Constants
 from engine.record import ADULT, JUVENILE, NEWBORN, Floats, Row, Table
 
@@ -18,11 +19,14 @@ SHORTEST_STEP = 1 / 1024
 
 
 @formula
-def stage(length: float, p: Constants) -> int:
+def _juvenile_length(p: Constants) -> float:
     """With no spring to count from, a fish is newborn until it has doubled its length."""
-    return (
-        ADULT if length >= p.maturation_length else JUVENILE if length >= 2 * p.hatching_length else NEWBORN
-    )
+    return min(2 * p.hatching_length, p.maturation_length)
+
+
+@formula
+def stage(length: float, p: Constants) -> int:
+    return ADULT if length >= p.maturation_length else JUVENILE if length >= _juvenile_length(p) else NEWBORN
 
 
 @formula
@@ -50,7 +54,7 @@ def _tidy(fish: Fish, count: int, p: Constants, day: Row) -> int:
     kept = 0
     for i in range(count):
         density, length = fish.start_density[i], fish.start_length[i]
-        if density < p.least_density:
+        if density < p.least_density * p.cohort_interval:
             if density > 0:
                 fish.dying[i] = density
                 step.bury(fish, i, 1, p, day)
@@ -81,11 +85,14 @@ def _open_boundary(fish: Fish, count: int, now: float, p: Constants) -> int:
 @inner
 def _write_totals(fish: Fish, count: int, resource: float, p: Constants, row: Row) -> None:
     newborns = juveniles = adults = biomass = 0.0
+    juvenile_length = _juvenile_length(p)
     for i in range(count):
-        density, its_stage = fish.density[i], stage(fish.length[i], p)
-        newborns += density if its_stage == NEWBORN else 0.0
-        juveniles += density if its_stage == JUVENILE else 0.0
-        adults += density if its_stage == ADULT else 0.0
+        # A cohort's fish differ by its interval's growth. Counted as one length, the stages would flicker.
+        density, spread = fish.density[i], 0.5 * fish.growth[i] * p.cohort_interval
+        shortest, longest = fish.length[i] - spread, fish.length[i] + spread
+        newborns += density * share_within(shortest, longest, -math.inf, juvenile_length)
+        juveniles += density * share_within(shortest, longest, juvenile_length, p.maturation_length)
+        adults += density * share_within(shortest, longest, p.maturation_length, math.inf)
         biomass += density * fish.mass[i]
     row.newborns, row.juveniles = newborns * p.lake_volume, juveniles * p.lake_volume
     row.adults, row.biomass_kg = adults * p.lake_volume, biomass * p.lake_volume / 1000
@@ -96,7 +103,7 @@ def _write_totals(fish: Fish, count: int, resource: float, p: Constants, row: Ro
 @inner
 def _write_cohorts(fish: Fish, count: int, now: float, frame_days: int, p: Constants, rows: Table) -> int:
     """A row for each cohort, with the deaths that its present risks would bring by the next row."""
-    count -= int(fish.density[count - 1] < p.least_density)
+    count -= int(fish.density[count - 1] < p.least_density * p.cohort_interval)
     for i in range(count):
         row, number, intake = rows[i], fish.density[i] * p.lake_volume, fish.intake[i]
         fish_days = number * frame_days * step.mean_survival(frame_days * step.mortality(fish, i, p))

@@ -57,7 +57,7 @@ class ContinuousModel(Model):
     def stocked(self, values: Values) -> State:
         """One hatchling in every 10 m³."""
         p = constants(values)
-        return State(p.carrying_capacity, np.array([[1, 1e-4, p.hatching_length]]))
+        return State(p.carrying_capacity, np.array([[2, 1e-4, p.hatching_length]]))
 
     def advance(self, state: State, values: Values, stretch: Stretch) -> tuple[Record, State]:
         p = constants(values)

@@ -139,7 +139,7 @@ NUMERICS = Subject(
             name="cohort_interval",
             label="Cohort interval",
             unit="days",
-            default=1.0,
+            default=2.0,
             limits=(1 / 16, 10),
             slider=Slider(0.25, 5, 0.25),
             help="Fish born within this time form one cohort. Shorter is slower and more exact.",
@@ -154,7 +154,10 @@ NUMERICS = Subject(
             slider=Slider(1e-6, 0.01, 0.25, log=True),
             help="Slow-growing adults this close in length become one cohort. At 0 none are merged.",
         ),
-        shared.LEAST_DENSITY,
+        replace(
+            shared.LEAST_DENSITY,
+            help="A cohort is removed when it holds less than this for each day of its interval.",
+        ),
         Parameter(
             name="tolerance",
             label="Solver tolerance",

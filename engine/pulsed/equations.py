@@ -56,7 +56,7 @@ def _measure(variables: Floats, fish: Fish, count: int, p: Constants) -> None:
         fish.standard_mass[i], fish.mass[i], fish.length[i] = standard, mass, length
         fish.density[i] = exp(fish.log_density[i]) if i < count else 0.0
         fish.attack_rate[i] = rates.attack_rate(standard, p)
-        fish.cannibal_attack_rate[i] = rates.cannibal_attack_rate(length, p)
+        fish.cannibal_attack_rate[i] = rates.cannibal_attack_rate(standard, p)
         fish.digestion_time[i] = rates.digestion_time(standard, p)
         fish.maintenance[i] = rates.maintenance(mass, p)
         fish.fish_met[i] = fish.cannibalism_mortality[i] = 0.0

@@ -150,7 +150,7 @@ def _one_fish(lengths: Floats, p: Constants) -> Floats:
         )
         rows[0, i], rows[1, i], rows[2, i], rows[3, i] = (
             attack,
-            rates.cannibal_attack_rate(length, p),
+            rates.cannibal_attack_rate(mass, p),
             digestion,
             upkeep,
         )

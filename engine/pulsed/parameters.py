@@ -202,7 +202,7 @@ NUMERICS = Subject(
         Parameter(
             name="tolerance",
             label="Solver tolerance",
-            default=7e-5,
+            default=1.2e-4,
             limits=(1e-9, 1e-2),
             slider=Slider(1e-7, 1e-3, 0.25, log=True),
             help="The relative error allowed in one step. Smaller is slower and more exact.",

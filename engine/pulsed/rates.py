@@ -46,9 +46,13 @@ def attack_rate(standard: float, p: Constants) -> float:
 
 
 @formula
-def cannibal_attack_rate(length: float, p: Constants) -> float:
-    """Water searched for victims of the best size, L/day: β c^σ. Eq. 6."""
-    return p.voracity * power(length, p.cannibal_exponent)
+def cannibal_attack_rate(standard: float, p: Constants) -> float:
+    """Water searched for victims of the best size, L/day: β c^σ, where c is length. Eq. 6.
+
+    It is written as a power of mass, whose logarithm the other rates have worked out already.
+    """
+    at_one_gram = p.voracity * power(p.length_scalar, p.cannibal_exponent)
+    return at_one_gram * power(standard, p.length_exponent * p.cannibal_exponent)
 
 
 @formula

@@ -120,12 +120,30 @@ def _move(path: Floats, fraction: float, count: int, variables: Floats) -> None:
 
 
 @formula
+def _has_vanished(variables: Floats, i: int, p: Constants) -> bool:
+    """With less than one fish, or no reserves."""
+    at = block(i)
+    return bool(
+        variables[at + LOG_DENSITY] < -math.log(p.lake_volume)
+        or variables[at + CONDITION] < rates.FATAL_CONDITION
+    )
+
+
+@formula
+def _any_vanished(variables: Floats, count: int, p: Constants) -> bool:
+    found = False
+    for i in range(count):
+        found |= _has_vanished(variables, i, p)
+    return found
+
+
+@formula
 def _drop_vanished(work: Workspace, count: int, p: Constants, rows: Table, year: Row) -> int:
-    """Remove cohorts with less than one fish or no reserves, and return how many remain."""
+    """Returns how many cohorts remain."""
     variables, kept = work.variables, 0
     for i in range(count):
-        condition = variables[block(i) + CONDITION]
-        if variables[block(i) + LOG_DENSITY] < -math.log(p.lake_volume) or condition < rates.FATAL_CONDITION:
+        if _has_vanished(variables, i, p):
+            condition = variables[block(i) + CONDITION]
             recording.count_last_fish(work.fish, i, work.tallies[i], condition, p)
             recording.close_row(work.tallies[i], rows, year)
             continue
@@ -148,7 +166,7 @@ def run_season(
     variables, fish, tallies, path = work.variables, work.fish, work.tallies, work.path
     thresholds = _thresholds(p)
     recording.open_tallies(variables, tallies, count, p)
-    now, step = 0.0, FIRST_STEP
+    now, counted, step = 0.0, 0.0, FIRST_STEP
     day = written = steps = effort = 0
     while now < p.season_length:
         _classify(work, count, thresholds, p)
@@ -170,7 +188,6 @@ def run_season(
         end = now + fraction * step
         if end > p.season_length - 1e-9:
             end = p.season_length
-        counted = now
         while day < end:
             part = (day - now) / step
             recording.count_deaths(path, part, day - counted, fish, tallies, count, p)
@@ -183,10 +200,10 @@ def run_season(
                 recording.write_cohorts(time, work.point, fish, tallies, count, p, rows, written, year)
                 written += count
             day += 1
-        recording.count_deaths(path, fraction, end - counted, fish, tallies, count, p)
-
         _move(path, fraction, count, variables)
-        count = _drop_vanished(work, count, p, rows, year)
+        if fraction < 1 or end == p.season_length or _any_vanished(variables, count, p):
+            recording.count_deaths(path, fraction, end - counted, fish, tallies, count, p)
+            count, counted = _drop_vanished(work, count, p, rows, year), end
         now, step = end, rosenbrock.next_step(step, error)
 
     for i in range(count):

@@ -87,7 +87,7 @@ def _large_cannibals_cycle(voracity: float) -> bool:
 def _large_cannibals_lost() -> float | None:
     """Voracity rises by 0.005 every 2,000 days, from a steady lake, until its longest fish are stunted."""
     scenario = HANSEL.replace(window_min=0.03, voracity=0.68, duration=2000)
-    state = _state(scenario, large=True).state(1)
+    state = _state(scenario, large=True).state(2)
     for voracity in np.arange(680, 1000, 5) / 1000:
         result = simulate(scenario.replace(voracity=voracity, start=state))
         if result.summary.max_length_mm < 230:

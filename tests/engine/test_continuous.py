@@ -50,6 +50,7 @@ def test_harvesting_large_juveniles_empties_the_lake_at_0_242(rate, survives):
 def test_stable_cannibals_are_steady():
     result = run("stable-cannibals")
     assert (result.summary.dynamics, result.summary.regime) == ("steady", "stunted-cannibals")
+    assert result.summary.cv < 0.005
     assert result.summary.max_length_mm == approx(155.8, rel=0.01)
     assert result.summary.mean_resource_g_per_l == approx(1.80e-3, rel=0.02)
     assert result.ledger["births"].mean() / 1e9 == approx(1.11e-3, rel=0.02)
@@ -143,9 +144,10 @@ def test_the_error_falls_with_the_square_of_the_cohort_interval():
 
 
 def test_merging_keeps_number_and_biomass_and_spares_most_cohorts():
-    unmerged = run("stable-cannibals", 3000, merge_width=0).end_state
+    unmerged = run("stable-cannibals", 3000, merge_width=0, cohort_interval=1).end_state
     kept, merged = (
-        run("stable-cannibals", 1, start=unmerged, merge_width=width).end_state for width in (0, 0.01)
+        run("stable-cannibals", 1, start=unmerged, cohort_interval=1, merge_width=width).end_state
+        for width in (0, 0.01)
     )
     assert 1400 < len(kept.cohorts) < 1700
     assert len(merged.cohorts) < 250

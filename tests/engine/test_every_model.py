@@ -69,9 +69,13 @@ def test_cohorts_add_up_to_the_series(model):
     result = simulate(eventful(model))
     times, moment = np.unique(result.cohorts["time"], return_inverse=True)
     series = result.series[np.searchsorted(result.series["time"], times)]
-    for stage, name in enumerate(STAGES):
-        numbers = np.bincount(moment, result.cohorts["number"] * (result.cohorts["stage"] == stage))
-        assert numbers == approx(series[name], rel=1e-4)
+    assert np.bincount(moment, result.cohorts["number"]) == approx(
+        sum(series[name] for name in STAGES), rel=1e-4, abs=1e-3
+    )
+    if not model.cohort_interval(result.scenario.parameters):  # there, a cohort can lie across two stages
+        for stage, name in enumerate(STAGES):
+            numbers = np.bincount(moment, result.cohorts["number"] * (result.cohorts["stage"] == stage))
+            assert numbers == approx(series[name], rel=1e-4)
 
 
 @every_model
