@@ -1,5 +1,6 @@
 """Sharing the cores: slider work goes first, long jobs take what is left, and the excess is told to come back."""
 
+import math
 import os
 import threading
 import time
@@ -72,9 +73,9 @@ class Capacity(ThreadPoolExecutor):
             self._turns.acquire()
 
     @contextmanager
-    def long(self) -> Iterator[None]:
+    def long(self, *, resumable: bool = True) -> Iterator[None]:
         with _place(self._long_places):
-            self._request.deadline = time.monotonic() + BUDGET
+            self._request.deadline = time.monotonic() + (BUDGET if resumable else math.inf)
             yield
 
     @contextmanager

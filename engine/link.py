@@ -95,7 +95,7 @@ def _read_change(text: str) -> list[dict[str, str]]:
     if text == "none":
         return []
     parts = text.split(":")
-    if len(parts) != 3 or not all(parts):
+    if len(parts) != 3 or not all(parts) or parts[1] == "at":
         raise ScenarioError(f"A change in a link looks like 20:harvest_rate:0.04, not {quoted(text)}.")
     return [{parts[1]: parts[2], "at": parts[0]}]
 

@@ -85,6 +85,7 @@ class Model(ABC):
     time_unit: str
     rate_unit = "day"  # the shortest time that it knows
     max_duration: int
+    sparsest_duration = 10_000  # a run this long is recorded as sparsely as yearly figures allow
     longest_cycle: int  # a shorter record cannot tell an irregular lake from a slow cycle
     subjects: tuple[Subject, ...]
     presets: tuple[Preset, ...]

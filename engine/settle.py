@@ -31,7 +31,14 @@ def settle(model: Model, preset: Preset) -> State:
     peak = cycle + int(np.argmax(births[cycle:]))
     # Ending as a cohort closes keeps their birth days round.
     whole = math.ceil(model.cohort_interval(unchanging.parameters) or 1)
-    return simulate(unchanging.replace(start=start, duration=(peak - cycle // 6) // whole * whole)).end_state
+    state = simulate(unchanging.replace(start=start, duration=(peak - cycle // 6) // whole * whole)).end_state
+    # An irregular lake has calm spells, and a run that ends in one looks as if it were still settling.
+    for _ in range(10):
+        result = simulate(unchanging.replace(start=state))
+        if result.summary.dynamics != "unsettled":
+            return state
+        state = result.end_state
+    raise RuntimeError(f"The preset {preset.name} does not settle.")
 
 
 def write_settled(model: Model) -> None:

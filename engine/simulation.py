@@ -66,7 +66,7 @@ def simulate(scenario: Scenario) -> Result:
 
 
 def chunks(scenario: Scenario, *, sparse: bool = False) -> Iterator[Chunk]:
-    """With `sparse`, cohorts are recorded as seldom as in the longest run. The lake is the same."""
+    """With `sparse`, cohorts are recorded less often. The lake is the same."""
     chunk = None
     while chunk is None or chunk.end < scenario.duration:
         chunk = next_chunk(scenario, chunk, sparse=sparse)
@@ -84,7 +84,7 @@ def next_chunk(scenario: Scenario, previous: Chunk | None, *, sparse: bool = Fal
         )
     warm_up(scenario.model)
     began = time.perf_counter()
-    now, records, recorded_as = start, [], scenario.model.max_duration if sparse else scenario.duration
+    now, records, recorded_as = start, [], scenario.model.sparsest_duration if sparse else scenario.duration
     for end in [end for _, end in scenario.spans() if end > start][:MOST_SPANS_IN_A_CHUNK]:
         record, state = _advance(scenario, state, Stretch(now, end, recorded_as, scenario.seed))
         records.append(record)

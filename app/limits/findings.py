@@ -109,7 +109,7 @@ def _reasons(outcome: Outcome, today: Outcome, comparison: Comparison) -> list[s
         return [f"Behind this, {_listed(said)}."]
     changed = outcome.long_run["yield_kg_per_ha"].differs
     return (
-        ["Growth and cannibalism barely respond, so this comes from which fish may be kept."]
+        ["Growth and cannibalism show no clear response, so this is mainly the rule's direct effect."]
         if changed
         else []
     )
@@ -125,7 +125,7 @@ def _warnings(outcome: Outcome, comparison: Comparison) -> list[str]:
     if unreached:
         longest = length_text(outcome.longest_mm, unit)
         sentences.append(
-            f"No fish reaches its limit of {length_text(unreached[0], unit)}: the longest is {longest}."
+            f"In the long run no fish reaches its limit of {length_text(unreached[0], unit)}: the longest is {longest}."
         )
     if risk := outcome.long_run["collapse_percent"].median:
         sentences.append(f"The fish collapse in {risk:.0f}% of the replicates.")

@@ -46,7 +46,9 @@ def preview(content: bytes, choices: Choices, comparison: Comparison) -> dict[st
             "rows": [
                 [cell[:LONGEST_CELL] for cell in row[:MOST_COLUMNS]] for row in list(below)[:PREVIEW_ROWS]
             ],
-            "columns": columns | ({"length": WIDE} if layout.classes else {}),
+            "columns": columns
+            | ({"length": WIDE} if layout.classes else {})
+            | dict.fromkeys(layout.doubts, ""),
             "special": [NONE, WIDE],
             "values": {
                 role: values_in(cells, layout, role)[:MOST_NAMES]

@@ -91,7 +91,7 @@ def blueprint(cache: Cache, capacity: Capacity) -> Blueprint:
     def curve() -> Json:
         body = asked()
         axis = _axis(table(body.get("settings"), "The settings"))
-        with capacity.long():
+        with capacity.long(resumable=False):
             found = curve_for(scenario_in(body), axis, bool(body.get("stability")))
         return curve_report(found) | {"csv": csv_of(curve_rows(axis.name, found))}
 
@@ -101,7 +101,7 @@ def blueprint(cache: Cache, capacity: Capacity) -> Blueprint:
         body = asked()
         scenario, axis = scenario_in(body), _axis(table(body.get("settings"), "The settings"))
         value = read_number(body.get("value"), "The value", (-1e30, 1e30))
-        with capacity.long():
+        with capacity.long(resumable=False):
             found = crossings(scenario, axis, curve_for(scenario, axis, False), value, capacity)
         return {"states": [_state(scenario, axis.name, point) for point in found]}
 

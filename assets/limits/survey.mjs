@@ -108,7 +108,7 @@ export class SurveyView {
     const guesses = { unit: survey?.unit ?? "", decimal: survey?.decimal ?? "", header_row: found?.header_row ?? "", ...file };
     form.setOptions("sheet", pairs(file.sheets ?? []));
     for (const role of Object.keys(ROLES)) {
-      form.setOptions(`columns.${role}`, pairs(found ? [...found.special.slice(0, role === "length" ? 2 : 1), ...found.names] : []));
+      form.setOptions(`columns.${role}`, [...(found?.columns[role] ? [] : [["", "choose…"]]), ...pairs(found ? [...found.special.slice(0, role === "length" ? 2 : 1), ...found.names] : [])]);
       guesses[`columns.${role}`] = found?.columns[role];
     }
     for (const role of FILTERS) {

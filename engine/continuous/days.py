@@ -60,25 +60,32 @@ def _tidy(fish: Fish, count: int, p: Constants, day: Row) -> int:
                 step.bury(fish, i, 1, p, day)
             continue
         older = kept - 1
-        if kept and length > fish.start_length[older] * (1.0 - p.merge_width):
-            length = min(length, fish.start_length[older])  # no fish overtakes an older one, but by rounding
-            if _has_piled_up(fish, i, p):
-                pooled = step.pooled_length(
-                    fish.start_density[older], fish.start_length[older], density, length
-                )
-                fish.start_length[older] = pooled
-                fish.start_density[older] += density
-                fish.born[older] = _rounder(fish.born[older], fish.born[i])
-                continue
-        fish.born[kept], fish.start_density[kept], fish.start_length[kept] = fish.born[i], density, length
-        kept += 1
+        if kept and abs(length / fish.start_length[older] - 1) < p.merge_width and _has_piled_up(fish, i, p):
+            pooled = step.pooled_length(fish.start_density[older], fish.start_length[older], density, length)
+            fish.start_length[older] = pooled
+            fish.start_density[older] += density
+            fish.born[older] = _rounder(fish.born[older], fish.born[i])
+        else:
+            _insert(fish, kept, fish.born[i], density, length)
+            kept += 1
     return kept
 
 
 @formula
+def _insert(fish: Fish, count: int, born: float, density: float, length: float) -> int:
+    """Add a cohort in order of length, and return its place. That is last, unless hatchlings have got longer."""
+    place = count
+    while place > 0 and fish.start_length[place - 1] < length:
+        fish.born[place], fish.start_density[place] = fish.born[place - 1], fish.start_density[place - 1]
+        fish.start_length[place] = fish.start_length[place - 1]
+        place -= 1
+    fish.born[place], fish.start_density[place], fish.start_length[place] = born, density, length
+    return place
+
+
+@formula
 def _open_boundary(fish: Fish, count: int, now: float, p: Constants) -> int:
-    fish.born[count], fish.start_density[count] = now, 0.0
-    fish.start_length[count] = p.hatching_length
+    fish.boundary = _insert(fish, count, now, 0.0, p.hatching_length)
     return count + 1
 
 
@@ -103,9 +110,12 @@ def _write_totals(fish: Fish, count: int, resource: float, p: Constants, row: Ro
 @inner
 def _write_cohorts(fish: Fish, count: int, now: float, frame_days: int, p: Constants, rows: Table) -> int:
     """A row for each cohort, with the deaths that its present risks would bring by the next row."""
-    count -= int(fish.density[count - 1] < p.least_density * p.cohort_interval)
+    written = 0
     for i in range(count):
-        row, number, intake = rows[i], fish.density[i] * p.lake_volume, fish.intake[i]
+        if i == fish.boundary and fish.density[i] < p.least_density * p.cohort_interval:
+            continue
+        written += 1
+        row, number, intake = rows[written - 1], fish.density[i] * p.lake_volume, fish.intake[i]
         fish_days = number * frame_days * step.mean_survival(frame_days * step.mortality(fish, i, p))
         row.time, row.born, row.stage, row.number = now, fish.born[i], stage(fish.length[i], p), number
         row.length_mm, row.mass_g, row.intake_g_per_day = fish.length[i], fish.mass[i], intake
@@ -116,7 +126,7 @@ def _write_cohorts(fish: Fish, count: int, now: float, frame_days: int, p: Const
         row.deaths_harvest = fish_days * (fish.landing[i] + fish.release_mortality[i])
         row.landed = fish_days * fish.landing[i]
         row.landed_length_mm = fish.length[i] if fish.landing[i] > 0 else 0.0
-    return count
+    return written
 
 
 @kernel
@@ -139,7 +149,10 @@ def run_days(
     """
     now = series[0].time
     opened = now - now % interval
-    if count == 0 or fish.born[count - 1] != opened:
+    fish.boundary = count - 1
+    while fish.boundary >= 0 and fish.born[fish.boundary] != opened:
+        fish.boundary -= 1
+    if fish.boundary < 0:
         count = _open_boundary(fish, count, opened, constants)
     days = written = effort = 0
     while days < len(series) and effort < most_effort and count <= min(MOST_COHORTS, len(rows) - written):

@@ -1,4 +1,4 @@
-"""The cohorts of the continuous model while it runs, longest first. The last is the boundary cohort."""
+"""The cohorts of the continuous model while it runs, longest first."""
 
 from typing import Any, TypeAlias
 
@@ -17,5 +17,5 @@ _EVALUATED = (
 _SCRATCH = "sum_from moment_from hunting hunting_per_mm dying"
 FISH = np.dtype(
     [(name, "f8", _ROOM) for name in f"{_AT_THE_START_OF_A_STEP} {_EVALUATED} {_SCRATCH}".split()]
-    + [("corner", "u8", (3, _ROOM)), ("hunters", "i8")]
+    + [("corner", "u8", (3, _ROOM)), ("hunters", "i8"), ("boundary", "i8")]
 )

@@ -38,6 +38,7 @@ class ContinuousModel(Model):
     suits = "Best for harvesting by size, and for lakes with two stable states."
     time_unit = "day"
     max_duration = 100_000
+    sparsest_duration = 20_000
     longest_cycle = 900
     subjects = SUBJECTS
     presets = PRESETS
@@ -64,7 +65,9 @@ class ContinuousModel(Model):
         series = np.zeros(min(stretch.end - stretch.start, CHUNK_DAYS), SERIES)
         series["time"] = stretch.start + np.arange(len(series))
         rows, totals = np.zeros(CHUNK_ROWS, COHORTS), np.zeros(len(series), TOTALS)
-        cohorts = state.cohorts[np.argsort(-state.cohorts[:, LENGTH], kind="stable")]
+        cohorts = state.cohorts
+        if stretch.start == 0:  # a user's start may be in any order
+            cohorts = cohorts[np.argsort(-cohorts[:, LENGTH], kind="stable")]
         fish, count = np.zeros(1, FISH)[0], len(cohorts)
         fish["born"][:count] = stretch.start - cohorts[:, AGE]
         fish["start_density"][:count], fish["start_length"][:count] = cohorts[:, DENSITY], cohorts[:, LENGTH]

@@ -89,14 +89,14 @@ def attempt(
     fish: Fish, count: int, start: float, births: float, step: float, p: Constants
 ) -> tuple[float, float, bool]:
     """Evaluate the rates halfway. Returns the zooplankton there and at the end, and whether to accept."""
-    half, last = 0.5 * step, count - 1
+    half, young = 0.5 * step, fish.boundary
     for i in range(count):
         risk = p.background_mortality + fish.start_mortality[i] + fish.start_fishing[i]
         fish.length[i] = fish.start_length[i] + half * fish.start_growth[i]
         fish.density[i] = fish.start_density[i] * exp(-half * risk)
-    risk = p.background_mortality + fish.start_mortality[last] + fish.start_fishing[last]
-    fish.density[last], fish.length[last] = _admit(
-        fish.density[last], fish.length[last], births, fish.start_growth[last], risk, half, p
+    risk = p.background_mortality + fish.start_mortality[young] + fish.start_fishing[young]
+    fish.density[young], fish.length[young] = _admit(
+        fish.density[young], fish.length[young], births, fish.start_growth[young], risk, half, p
     )
     equations.search(fish, count, p)
     middle, decay = _resource_halfway(fish, count, start, step, p)
@@ -118,7 +118,7 @@ def attempt(
 def finish(fish: Fish, count: int, resource: float, step: float, p: Constants, day: Row) -> None:
     """Take the step at the halfway rates, and add what happened in it, per litre and in g, to `day`."""
     equations.catch(fish, count, step, p)
-    births, last = _birth_rate(fish, count, step, p), count - 1
+    births, young = _birth_rate(fish, count, step, p), fish.boundary
     plankton = prey = burnt = 0.0
     for i in range(count):
         hunting = fish.density[i] * fish.searching[i]
@@ -137,11 +137,11 @@ def finish(fish: Fish, count: int, resource: float, step: float, p: Constants, d
         fish.dying[i] = fish.start_density[i] * (1.0 - exp(-step * mortality(fish, i, p)))
         fish.start_density[i] *= exp(-step * mortality(fish, i, p))
         fish.start_length[i] += step * fish.growth[i]
-    before = fish.start_density[last]
-    fish.start_density[last], fish.start_length[last] = _admit(
-        before, fish.start_length[last], births, fish.growth[last], mortality(fish, last, p), step, p
+    before = fish.start_density[young]
+    fish.start_density[young], fish.start_length[young] = _admit(
+        before, fish.start_length[young], births, fish.growth[young], mortality(fish, young, p), step, p
     )
-    fish.dying[last] += max(0.0, before + step * births - fish.start_density[last])
+    fish.dying[young] += max(0.0, before + step * births - fish.start_density[young])
     bury(fish, 0, count, p, day)
 
 

@@ -146,7 +146,7 @@ def _measures(
     return {
         "yield_kg_per_ha": mean("landed_kg") / area,
         "kept_per_ha": mean("landed") / area,
-        "mean_length_kept_mm": _ratio(mean("landed_mm"), mean("landed")),
+        "mean_length_kept_mm": _ratio(mean("measured_mm"), mean("measured")),
         "dead_releases_per_ha": mean("dead_releases") / area,
         "psd": 100 * _ratio(mean("quality"), mean("stock")),
         "psd_p": 100 * _ratio(mean("preferred"), mean("stock")),

@@ -32,14 +32,12 @@ def take_census(scenario: Scenario, comparison: Comparison) -> dict[str, Any]:
         return np.asarray(column.reshape(years, -1).sum(axis=1, dtype=np.float64))
 
     landed, late = rows["landed"].astype(np.float64), year >= years // 2
-    mean_length = np.bincount(year, landed * rows["landed_length_mm"], years) / np.maximum(
-        np.bincount(year, landed, years), 1e-300
-    )
     gaps = np.repeat(np.diff(times, append=scenario.duration), np.diff(starts)) / per_year
     sizes = {size: getattr(comparison, f"{size}_mm") for size in ("stock", "quality", "preferred", "trophy")}
     measured = {
         **{name: yearly(ledger[name]) for name in ("landed", "landed_kg", "dead_releases")},
-        "landed_mm": mean_length * yearly(ledger["landed"]),
+        "measured": np.bincount(year, landed, years),  # those of the landed whose lengths were recorded
+        "measured_mm": np.bincount(year, landed * rows["landed_length_mm"], years),
         **{size: standing(number * (length >= least)) for size, least in sizes.items()},
         "spawning_kg": standing(number * rows["mass_g"] * (rows["stage"] == ADULT)) / 1000,
         "biomass_kg": standing(number * rows["mass_g"]) / 1000,
@@ -50,7 +48,7 @@ def take_census(scenario: Scenario, comparison: Comparison) -> dict[str, Any]:
     return (
         {name: values.tolist() for name, values in measured.items()}
         | _causes(record.between(scenario.duration // 2, scenario.duration))
-        | {"longest_mm": float(length.max(initial=0))}
+        | {"longest_mm": float(length[late].max(initial=0))}
     )
 
 

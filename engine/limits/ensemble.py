@@ -92,7 +92,7 @@ class Ensemble:
             emptied = len(starts[-1].cohorts) == 0
             starts = self._starts(UNFISHED) if emptied else starts
             history = {
-                "emptied": emptied,
+                "emptied": emptied and len(starts[-1].cohorts) > 0,
                 "starts": [start_state.to_text(start_state.shortened(each)) for each in starts],
             }
             self._store[self._history_key] = history

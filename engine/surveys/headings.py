@@ -8,24 +8,28 @@ from itertools import groupby, pairwise
 NAMES = {
     "length": "length lengths len tl fl sl size totallength forklength "
     "langd lengde laengde lange laenge pituus longueur lengte",
-    "count": "count counts n number num freq frequency catch antal antall anzahl lukumaara",
+    "count": "count counts freq frequency quantity qty individuals abundance antal antall anzahl lukumaara",
     "age": "age alder alter ika",
     "year": "year yr ar artal jahr vuosi",
     "species": "species spname sp spp taxon art laji",
     "gear": "gear gearid method redskap pyydys",
 }
-UNITS = {
-    "mm": "mm",
-    "millimetres": "mm",
-    "millimeters": "mm",
-    "cm": "cm",
-    "centimetres": "cm",
-    "centimeters": "cm",
+# These mean a count only as a whole heading: 'catch weight' and 'net number' are none.
+COUNT_HEADINGS = {
+    "n",
+    "number",
+    "num",
+    "catch",
+    "fish",
+    "no of fish",
+    "number of fish",
+    "number caught",
+    "n fish",
 }
-UNITS |= dict.fromkeys(("in", "inch", "inches"), "in")
+UNITS = {r"mm|millimet\w+": "mm", r"cm|[cz]entimet\w+": "cm", r"inch|inches|in$": "in"}
 NUMBER = r"\d+(?:[.,]\d+)?"
 CLASS_LABEL = re.compile(
-    rf"(?:l|x|len|length|mm|cm)?[ _]*({NUMBER})(?: *(?:-|–|to) *({NUMBER}))? *(?:mm|cm|in)?"
+    rf"(?:l|x|len|length|mm|cm|[<>≤≥]=?)?[ _]*({NUMBER})(?: *(?:-|–|to) *({NUMBER}))?[ +]*(?:mm|cm|in)?\+?"
 )
 HEADER_WITHIN = 50  # rows that are not empty
 
@@ -36,27 +40,25 @@ def words(heading: str) -> list[str]:
 
 
 def means(heading: str, role: str) -> bool:
-    """A length may be named among other words. Anything else must lead: 'net number' is no count."""
+    """A length or a count may be named among other words. Anything else must lead."""
     known, found = NAMES[role].split(), words(heading)
     if role == "length":
         return any(
             word in known or re.fullmatch(r"(length|tl|fl)(mm|cm|in)", word) for word in found
         ) and not {"mesh", "net"} & set(found)
+    if role == "count":
+        return " ".join(found) in COUNT_HEADINGS or (bool(set(known) & set(found)) and "id" not in found)
     return bool(found) and (found[0] in known or "".join(found) in known or found == ["fish", role])
 
 
 def unit_in(heading: str) -> str | None:
-    """In 'length in cm' the last word counts."""
-    units = [
-        UNITS[word]
-        for each in words(heading)
-        if (word := re.sub(r"^(length|tl|fl)(?=mm|cm|in)", "", each)) in UNITS
-    ]
-    return units[-1] if units else None
+    """The word 'in' is inches only at the end: not in 'length in cm'."""
+    text = re.sub(r"\b(length|tl|fl)(?=mm|cm|in)", "", " ".join(words(heading)))
+    return next((unit for pattern, unit in UNITS.items() if re.search(rf"\b(?:{pattern})\b", text)), None)
 
 
 def class_length(label: str) -> float | None:
-    """A class is taken at its label, or at the middle of a range such as 10-12."""
+    """A class is taken at its label, even in 25+, or at the middle of a range such as 10-12."""
     if not (match := CLASS_LABEL.fullmatch(label.strip().lower())):
         return None
     ends = [float(end.replace(",", ".")) for end in match.groups() if end]

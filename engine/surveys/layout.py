@@ -1,7 +1,9 @@
 """How a survey's table is laid out: the user's choices, and guesses for the rest."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from engine.errors import ScenarioError, quoted, unknown_name
 from engine.parameters import read_number
@@ -36,8 +38,8 @@ class Layout:
     names: list[str]
     columns: dict[str, int]
     classes: list[int]  # columns of counts, each for one length
-    yearly_counts: list[int]  # columns of counts, each for one year
-    doubt: str | None
+    split_counts: list[int]  # columns of counts, each for one year or age
+    doubts: dict[str, str]  # for a role, what the user must settle
 
 
 def lay_out(cells: Cells, choices: Choices) -> Layout:
@@ -52,11 +54,11 @@ def lay_out(cells: Cells, choices: Choices) -> Layout:
     for role in choices.columns.keys() - ROLES:
         raise unknown_name("kind of column", role, ROLES)
 
-    numbered = headings.numbered_columns(rows[header])
+    numbered, body = headings.numbered_columns(rows[header]), rows[header + 1 : header + 200]
     are_years = all(1800 < (headings.class_length(names[i]) or 0) < 2200 for i in numbered)
-    is_wide = choices.columns.get("length", WIDE) == WIDE and bool(numbered) and not are_years
+    is_wide = choices.columns.get("length", WIDE) == WIDE and not are_years
     columns: dict[str, int] = {}
-    doubt = None
+    doubts = {}
     for role in ROLES[2 if is_wide else 0 :]:
         if (chosen := choices.columns.get(role)) not in (None, WIDE):
             columns |= {} if chosen == NONE else {role: _position(str(chosen), names)}
@@ -65,15 +67,29 @@ def lay_out(cells: Cells, choices: Choices) -> Layout:
             i for i, name in enumerate(names) if headings.means(name, role) and i not in columns.values()
         ]
         if role == "count":
-            likely = [i for i in likely if not _numbers_the_rows(rows[header + 1 :], i)]
+            likely = [i for i in likely if not _numbers_the_rows(body, i)]
         if len(likely) > 1 and role in ("length", "count"):
             places = " or in ".join(quoted(names[i]) for i in likely[:3])
-            doubt = f"The {role} could be in {places}; choose the {role} column."
+            doubts[role] = f"The {role} could be in {places}; choose the {role} column."
         columns |= {role: likely[0]} if likely else {}
+
+    named = [name for name in names if headings.means(name, "length") and headings.class_length(name) is None]
+    if is_wide and named and "length" not in choices.columns:
+        doubts["length"] = (
+            f"The lengths could be in {quoted(named[0])} or in the numbered headings; choose the length column."
+        )
     if not is_wide and "length" not in columns:
-        doubt = f"No column looks like a length among {', '.join(map(quoted, names[:8]))}; choose the length column."
-    yearly = numbered if are_years and "count" not in columns and "count" not in choices.columns else []
-    return Layout(header, names, columns, numbered if is_wide else [], yearly, doubt)
+        doubts["length"] = (
+            f"No column looks like a length among {', '.join(map(quoted, names[:8]))}; choose the length column."
+        )
+    is_uncounted = "length" in columns and "count" not in columns and "count" not in choices.columns
+    if is_uncounted and not numbered and (unnamed := _possible_counts(body, names, columns)):
+        doubts["count"] = (
+            f"Each length comes once, so {quoted(unnamed)} may be counts; choose the count column, or {NONE}."
+        )
+    return Layout(
+        header, names, columns, numbered if is_wide else [], numbered if is_uncounted else [], doubts
+    )
 
 
 def _distinct(row: list[str]) -> list[str]:
@@ -91,9 +107,30 @@ def _position(name: str, names: list[str]) -> int:
     return names.index(name) if name in names else folded.index(name.strip().casefold())
 
 
+def _cells(rows: list[list[str]], column: int) -> list[str]:
+    return [row[column].strip() for row in rows if len(row) > column and row[column].strip()]
+
+
+def _whole_numbers(rows: list[list[str]], column: int) -> list[int]:
+    """Empty unless the column holds nothing else."""
+    cells = _cells(rows, column)
+    return list(map(int, cells)) if all(re.fullmatch(r"[0-9]{1,12}", cell) for cell in cells) else []
+
+
 def _numbers_the_rows(rows: list[list[str]], column: int) -> bool:
-    """A column called 'number' that runs 1, 2, 3 and on is a serial number, and no count."""
-    cells = [row[column].strip() for row in rows[:50] if len(row) > column and row[column].strip()]
-    if len(cells) < 5 or not all(cell.isascii() and cell.isdigit() and len(cell) < 12 for cell in cells):
-        return False
-    return [int(cell) - int(cells[0]) for cell in cells] == list(range(len(cells)))
+    """A column that runs 1, 2, 3 and on, with few gaps, is a serial number and no count."""
+    steps = [after - before for before, after in pairwise(_whole_numbers(rows, column))]
+    return len(steps) >= 4 and min(steps) > 0 and steps.count(1) > len(steps) / 2
+
+
+def _possible_counts(rows: list[list[str]], names: list[str], columns: dict[str, int]) -> str | None:
+    """A column of whole numbers with an unknown heading, in what looks like a table of length classes."""
+    lengths = [headings.class_length(cell) or 0 for cell in _cells(rows, columns["length"])]
+    if (
+        len(lengths) < 3
+        or len({round(after - before, 6) for before, after in pairwise(lengths)}) > 1
+        or lengths[0] == lengths[1]
+    ):
+        return None
+    others = [i for i in range(len(names)) if i not in columns.values() and not _numbers_the_rows(rows, i)]
+    return next((names[i] for i in others if _whole_numbers(rows, i)), None)

@@ -22,7 +22,19 @@ from engine.surveys.layout import FILTERS, Choices, Layout, lay_out
 LONGEST_MM, MOST_FISH, OLDEST = 2000, 1e9, 100
 MISSING = {"", "na", "n/a", "nan", "null", "none", "-", "–", ".", "#n/a", "?"}
 MARKS = {"point": ".", "comma": ","}
-TOTALS = {"total", "totals", "sum", "summa", "mean", "average", "grand total"}
+TOTALS = {
+    "total",
+    "totals",
+    "sum",
+    "summa",
+    "mean",
+    "average",
+    "grand total",
+    "subtotal",
+    "totalt",
+    "summe",
+    "gesamt",
+}
 GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -159,7 +171,7 @@ def _length(text: str, mark: str, unit: str) -> float | str:
     """In mm, or else why it is none. A cell may name its unit, or be a class such as 10-12."""
     if _plain(text) in MISSING:
         return "no length"
-    digits, own = re.fullmatch(r"(.*?)\s*(mm|cm|in|)", text.lower(), re.DOTALL).groups()  # type: ignore[union-attr]
+    digits, own = re.fullmatch(r"(.*?)\s*(mm|cm|in|)", text.lower().strip("<>≤≥=+ "), re.DOTALL).groups()  # type: ignore[union-attr]
     ends = [_number(end, mark) for end in re.split(r"(?<=\d) ?[-–] ?", digits, maxsplit=1)]
     if None in ends:
         return "the length is not a number"
@@ -174,21 +186,21 @@ def _length(text: str, mark: str, unit: str) -> float | str:
 
 
 def tally(cells: Cells, layout: Layout, choices: Choices) -> Survey:
-    if layout.doubt:
-        raise ScenarioError(layout.doubt)
+    for doubt in layout.doubts.values():
+        raise ScenarioError(doubt)
     wanted, unit = _wanted(cells, layout, choices), _unit(layout, choices)
     columns = layout.columns
-    counted = layout.classes or layout.yearly_counts or ([columns["count"]] if "count" in columns else [])
+    counted = layout.classes or layout.split_counts or ([columns["count"]] if "count" in columns else [])
     # Rows that are alike are read once.
     rows = Counter(
         (
             _cell(row, columns.get("length")),
             _cell(row, columns.get("age")),
             tuple(_cell(row, column) for column in counted),
-            _flaw(row, len(layout.names)),
+            _flaw(row, layout, wanted),
         )
         for row in _data_rows(cells, layout)
-        if all(_plain(_cell(row, column)) == name for column, name in wanted.items())
+        if all(_plain(_cell(row, column)) in (name, "") for column, name in wanted.items())
     )
     decimal = _decimal({text for length, _, counts, _ in rows for text in (length, *counts)}, cells, choices)
     number = cache(lambda text: _number(text, MARKS[decimal]))
@@ -215,10 +227,14 @@ def tally(cells: Cells, layout: Layout, choices: Choices) -> Survey:
     return _survey({place: count for place, count in fish.items() if count}, dict(skipped), unit, decimal)
 
 
-def _flaw(row: list[str], width: int) -> str:
-    if "".join(row[width:]).strip():
+def _flaw(row: list[str], layout: Layout, wanted: dict[int, str]) -> str:
+    if "".join(row[len(layout.names) :]).strip():
         return "more cells than headings"
-    return "a total, and not fish" if _plain(row[0]).rstrip(":") in TOTALS else ""
+    # Beside a length, 'total' may say how the fish was measured.
+    if any(_plain(cell).rstrip(":") in TOTALS for cell in row[: layout.classes[0] if layout.classes else 1]):
+        return "a total, and not fish"
+    blank = [role for role, column in layout.columns.items() if column in wanted and not _cell(row, column)]
+    return f"no {blank[0]}" if blank else ""
 
 
 def _survey(

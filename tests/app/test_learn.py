@@ -96,3 +96,8 @@ def test_one_fish_has_the_papers_values():
         (30_000, 5, 0.033)
     )
     assert one_fish.figures(Scenario(preset="age-structured")) == []
+
+
+def test_a_far_larger_lake_keeps_its_giants_at_high_voracity():
+    step = STEPS["3-dwarfs-and-giants/3"]
+    assert simulate(step.solved.replace(lake_volume=1e13)).summary.max_length_mm > 280

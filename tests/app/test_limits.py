@@ -19,7 +19,7 @@ def test_findings_say_what_each_rule_does(perchlab):
         perchlab, "small-cycles", "none@0.4=Today", "minimum:300@0.4=High", "maximum:400@0.4=Loose"
     )
     assert re.search(r"“High” yields [89]\d% less in the long run", text)
-    assert "No fish reaches its limit of 30 cm" in text
+    assert "no fish reaches its limit of 30 cm" in text
     assert "“Loose” cannot be told apart from today's rule" in text
 
 

@@ -29,7 +29,7 @@ def test_from_the_empty_page_to_a_report(visit):
     fill(ui, "Rule 3: name", "=1+1")
     compared(ui, "“=1+1”")
     expect(ui(".findings")).to_contain_text(
-        re.compile(f"“{re.escape(NASTY)}” yields 9.% less.*No fish reaches its limit of 40 in")
+        re.compile(f"“{re.escape(NASTY)}” yields 9.% less.*no fish reaches its limit of 40 in")
     )
     expect(ui("#paths .legend")).to_contain_text(NASTY)
     assert load_scenario(ui.page.url).comparison.rules[1].lower_mm == 1016

@@ -154,3 +154,11 @@ def test_merging_keeps_number_and_biomass_and_spares_most_cohorts():
     for power in (0, 3):
         before, after = (state.cohorts[:, 1] @ state.cohorts[:, 2] ** power for state in (kept, merged))
         assert after == approx(before, rel=1e-12)
+
+
+@pytest.mark.parametrize("length", [4, 15])
+def test_a_new_hatching_length_holds_at_once(length):
+    rows = run("stable-cannibals", 11, hatching_length=length).cohorts
+    last = rows[rows["time"] == 10]
+    assert last["length_mm"][last["born"].argmax()] == approx(length, rel=0.03)
+    assert (np.diff(last["length_mm"]) <= 0).all()

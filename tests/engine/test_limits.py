@@ -206,3 +206,31 @@ def test_a_comparison_goes_into_links_and_files():
 def test_a_bad_comparison_is_refused_with_its_cause(query, words):
     with pytest.raises(ScenarioError, match=words):
         from_link(query)
+
+
+def test_giants_left_over_from_todays_rule_do_not_count_as_reaching_a_limit():
+    rules = [Rule(name=f"{mm}", kind="minimum", lower_mm=mm, daily_rate=0.04) for mm in (100, 230)]
+    strict = {"noncompliance": 0, "release_mortality": 0, "survival_noise": 0, "productivity_noise": 0}
+    today, high = compare_rules(
+        Scenario(preset="large-hatchlings", comparison=Comparison(rules=rules, replicates=6, **strict))
+    ).outcomes
+    assert high.longest_mm < 230 < today.longest_mm
+
+
+@pytest.mark.parametrize("season", [90, 20])
+def test_brief_spells_of_fishing_and_short_seasons_are_not_missed(season):
+    comparison = Comparison(
+        rules=[Rule(name="A", kind="minimum", lower_mm=115, daily_rate=0.1)], noncompliance=0, replicates=6
+    )
+    (outcome,) = compare_rules(
+        Scenario(preset="plankton-feeder", comparison=comparison).replace(season_length=season)
+    ).outcomes
+    assert 115 < outcome.long_run["mean_length_kept_mm"].median < 130
+    assert outcome.long_run["collapse_percent"].median == 0
+
+
+def test_only_a_rule_that_empties_the_lake_is_blamed_for_it():
+    ruin = Comparison(rules=[Rule(name="A", daily_rate=5)], gear_length=0, replicates=6, years=10)
+    lake = Scenario(preset="slow-growth", comparison=ruin)
+    assert compare_rules(lake).today_empties_the_lake
+    assert not compare_rules(lake.replace(newborn_survival=0)).today_empties_the_lake

@@ -80,8 +80,24 @@ def test_every_spelling_of_a_table_gives_the_same_fish(read, content):
         "TL_mm,2019,2020,2021\n100,1,1,1\n200,,1,\n",
         "Lake 4\nlength in cm\n10,0\n10,0\n10,0\n20,0\n",
         "number,LengthMM\n1,100\n2,100\n3,100\n4,200\n5,\n",
+        "Length in centimeter,No. of fish\n10,3\n20,1\n",
+        "length_mm,catch_id,Catch weight (g)\n100,7,30\n100,7,30\n100,9,30\n200,9,90\n",
+        "number,length_mm\n1,100\n2,100\n3,100\n5,200\n6,\n",
+        "lake,net,10 cm,15 cm,20+\nA,1,3,0,1\nA,Totalt,3,0,1\n",
     ],
-    ids=["long", "ranges", "wide", "wide ranges", "a column a year", "one column", "serial numbers"],
+    ids=[
+        "long",
+        "ranges",
+        "wide",
+        "wide ranges",
+        "a column a year",
+        "one column",
+        "serial numbers",
+        "in words",
+        "no counts",
+        "serial with a gap",
+        "plus group and total",
+    ],
 )
 def test_counts_and_classes(read, content):
     survey = read(content)
@@ -110,7 +126,12 @@ def test_skipped_rows_are_counted_by_their_reason(read):
     }
 
 
+def test_a_row_with_no_species_is_not_dropped_in_silence(read):
+    assert read("species,length\nPerch,10\n,11\nRoach,9\n", **PERCH).skipped == {"no species": 1}
+
+
 def test_the_user_corrects_a_guess(read):
+    assert read("Length (cm),1,2,3\n10,4,0,1\n", columns={"length": "Length (cm)"}).fish == 5
     assert read("fl,tl\n10,11\n", unit="cm", columns={"length": "TL"}).mean_length_mm == 110
     assert read(FISH, unit="cm", only={"species": "Perch", "year": "2021"}).fish == 1
     assert read("length_mm;n\n100;1,200\n", decimal="point").fish == 1200
@@ -130,6 +151,8 @@ def bomb():
         (FISH, {"unit": "cm"}, "2 species ('Perch', 'Roach')"),
         (FISH, {"unit": "cm", "only": {"species": "Pearch"}}, "did you mean 'Perch'"),
         ("fl,tl\n10,11\n", {"unit": "cm"}, "could be in 'fl' or in 'tl'"),
+        ("Length (cm),1,2,3\n10,4,0,0\n", {}, "or in the numbered headings"),
+        ("length_cm,kpl\n10,40\n11,12\n12,30\n", {}, "'kpl' may be counts"),
         ("a,b\n10,11\n", {"unit": "cm"}, "No column looks like a length"),
         ("length_mm;n\n100;1,200\n", {}, "decimals or for thousands"),
         ("length_cm;n\n10,5;1\n11.5;1\n", {}, "decimal marks alike"),
