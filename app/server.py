@@ -115,7 +115,7 @@ def serve(host: str, port: int, *, prefix: str, open_browser: bool) -> None:
         dash.server,
         sockets=[listener],
         threads=THREADS,
-        url_prefix=prefix,
+        url_prefix=prefix.rstrip("/"),
         connection_limit=MOST_CONNECTIONS,
         asyncore_use_poll=True,
         ident="perchlab",

@@ -14,24 +14,22 @@ CAUSE_LABELS = dict(zip(CAUSES, ("Background", "Hunger", "Cannibals", "Fishing")
 
 
 def download_menu() -> Component:
-    def item(label: str, action: str, name: str) -> Component:
-        return dmc.MenuItem(label, **attributes(data_action=action, data_name=name))
-
     tables = {
         "series": "Lake totals over time",
         "cohorts": "Every cohort over time",
         "ledger": "Births, deaths and catch",
     }
-    items = [dmc.MenuLabel("Tables (CSV)"), *(item(label, "table", name) for name, label in tables.items())]
-    items.append(dmc.MenuLabel("Figures"))
+    items = [
+        html.Span("Tables (CSV)"),
+        *(button(label, "table", "item", data_name=name) for name, label in tables.items()),
+    ]
+    items.append(html.Span("Figures"))
     for name, label in FIGURES.items():
-        items += [item(f"{label} ({kind.upper()})", "image", f"{name}.{kind}") for kind in ("svg", "png")]
-    return dmc.Menu(
-        [
-            dmc.MenuTarget(html.Button("Download ▾", className="button", id="download")),
-            dmc.MenuDropdown(items),
+        items += [
+            button(f"{label} ({kind.upper()})", "image", "item", data_name=f"{name}.{kind}")
+            for kind in ("svg", "png")
         ]
-    )
+    return html.Details([html.Summary("Download ▾", className="button"), html.Div(items)], id="download")
 
 
 def _choice(name: str, label: str, labels: dict[str, str]) -> Component:

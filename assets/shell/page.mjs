@@ -58,10 +58,12 @@ export function mounted(model, inputs) {
   explorer = new Explorer();
   document.addEventListener("click", (event) => {
     const target = event.target.closest("[data-action]");
+    if (!event.target.closest("#download summary")) byId("download").open = false;
     if (target?.href && (event.ctrlKey || event.metaKey || event.shiftKey)) return;
     if (target?.href) event.preventDefault();
     if (target && session.run) ACTIONS[target.dataset.action](target.dataset, target);
   });
+  byId("download").addEventListener("keydown", ({ key }) => key === "Escape" && (byId("download").open = false));
   byId("results").addEventListener("keydown", ({ key }) => key === "Escape" && explorer.set({ chosen: null }));
   window.addEventListener("popstate", showAddress);
   showAddress();

@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -158,13 +159,14 @@ def _decimal(texts: Iterable[str], cells: Cells, choices: Choices) -> str:
 
 
 def _number(text: str, mark: str) -> float | None:
+    text = unicodedata.normalize("NFKC", text)  # which also makes plain spaces of the narrow ones
     other = "," if mark == "." else "."
-    whole = rf"\d+|\d{{1,3}}(?:[{other} \u00a0\u202f'’]\d{{3}})+"
+    whole = rf"\d+|\d{{1,3}}(?:[{other} '’]\d{{3}})+"
     if not re.fullmatch(
         rf"[+-]?(?:(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d{{1,2}})?", text, re.ASCII
     ):
         return None
-    return float(re.sub(rf"[{other} \u00a0\u202f'’]", "", text).replace(mark, "."))
+    return float(re.sub(rf"[{other} '’]", "", text).replace(mark, "."))
 
 
 def _length(text: str, mark: str, unit: str) -> float | str:
@@ -213,6 +215,8 @@ def tally(cells: Cells, layout: Layout, choices: Choices) -> Survey:
     for (length_text, age_text, count_texts, flaw), times in rows.items():
         length = 0.0 if layout.classes else _length(length_text, MARKS[decimal], unit)
         counts = [0.0 if _plain(text) in MISSING else number(text) for text in count_texts] or [1.0]
+        if layout.classes and set(counts) == {0}:
+            continue  # an empty net loses no fish
         if len(count_texts) == 1 and _plain(count_texts[0]) in MISSING:
             flaw = flaw or "no count"
         if any(count is None or not 0 <= count <= MOST_FISH for count in counts):

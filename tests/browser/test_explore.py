@@ -1,4 +1,5 @@
 import re
+from functools import partial
 
 import pytest
 from playwright.sync_api import expect
@@ -237,6 +238,6 @@ def test_tables_and_figures_download(visit):
         ("Growth curves (SVG)", b"<svg"),
         ("Histogram (PNG)", b"\x89PNG"),
     ]:
-        ui.press("Download ▾")
-        assert ui.download(ui.page.get_by_role("menuitem", name=item).click).startswith(start)
-        expect(ui.page.get_by_role("menu")).to_be_hidden()
+        ui("#download summary").press("Enter")
+        assert ui.download(partial(ui.press, item)).startswith(start)
+        expect(ui("#download > div")).to_be_hidden()

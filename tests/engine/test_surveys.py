@@ -128,6 +128,7 @@ def test_skipped_rows_are_counted_by_their_reason(read):
 
 def test_a_row_with_no_species_is_not_dropped_in_silence(read):
     assert read("species,length\nPerch,10\n,11\nRoach,9\n", **PERCH).skipped == {"no species": 1}
+    assert read("net,species,10,15,20\n1,Perch,1,0,2\n2,,,,\n", **PERCH).skipped == {}
 
 
 def test_the_user_corrects_a_guess(read):

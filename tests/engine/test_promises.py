@@ -1,0 +1,51 @@
+"""Saved work keeps opening, and programs keep working. The fixtures are of released formats: never edit them."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import engine
+from docs import generate
+from engine import Comparison, Removal, Rule, Scenario, load_scenario
+from engine.document import to_document
+from engine.model import State
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+PRESETS = json.loads((FIXTURES / "format-1-presets.json").read_text())
+
+
+@pytest.mark.parametrize(
+    "source",
+    [FIXTURES / "format-1.toml", "?" + (FIXTURES / "format-1.link").read_text().strip()],
+    ids=["file", "link"],
+)
+def test_format_1_opens_whole(source):
+    rules = [
+        Rule(name="Today", yearly_share=0.4),
+        Rule(name="Slot: å", kind="protected-slot", lower_mm=150, upper_mm=250, daily_rate=0.01),
+    ]
+    assert load_scenario(source) == Scenario(
+        preset="stable-cannibals",
+        parameters={"voracity": 0.45, "harvest_max_length": 160},
+        duration=1234,
+        seed=7,
+        changes={200: {"harvest_rate": 0.04}},
+        removals=[Removal(at=50, share=0.5, min_length=70)],
+        start=State(2**-9, np.array([[300, 2**-16, 150], [20, 2**-8, 9.5]])),
+        comparison=Comparison(rules=rules, area_ha=55, unit="in"),
+    )
+
+
+@pytest.mark.parametrize(("name", "released"), PRESETS.items(), ids=PRESETS)
+def test_a_preset_keeps_the_values_that_links_leave_out(name, released):
+    now = to_document(Scenario(preset=name))
+    assert released["parameters"].items() <= now["parameters"].items()
+    assert (now["duration"], now["changes"]) == (released["duration"], released["changes"])
+
+
+def test_the_docs_list_the_public_names_and_the_present_parameters():
+    reference = (generate.DOCS / "reference.md").read_text("utf-8")
+    assert [name for name in engine.__all__ if f"`{name}" not in reference] == []
+    assert (generate.DOCS / "parameters.md").read_text("utf-8") == generate.parameters_page()
