@@ -26,7 +26,7 @@ COLOURINGS = {
         ("Eats zooplankton", "Some fish", "Mostly fish", "90%+ fish"),
         DIET,
     ),
-    "abundance": ("number", (1e2, 1e4, 1e6), ("Under 100", "To 10,000", "To 1M", "More"), ABUNDANCE),
+    "abundance": ("number", (1e2, 1e4, 1e6), ("Under 100 fish", "To 10,000", "To 1M", "More"), ABUNDANCE),
 }
 LEGEND = {
     "orientation": "h",
@@ -157,10 +157,10 @@ def _time_layout(scenario: Scenario, bottom: int) -> Spec:
 def series_layout(scenario: Scenario) -> Spec:
     layout = _time_layout(scenario, bottom=34)
     if not _has_zooplankton(scenario):
-        return layout | {"yaxis": _log_axis(2, title={"text": "Fish in the lake"})}
+        return layout | {"yaxis": _log_axis(1, title={"text": "Fish in the lake"})}
     layout["xaxis"]["anchor"] = "y2"
     return layout | {
-        "yaxis": _log_axis(2, title={"text": "Fish in the lake"}, domain=[0.36, 1]),
+        "yaxis": _log_axis(1, title={"text": "Fish in the lake"}, domain=[0.36, 1]),
         "yaxis2": _log_axis(1, title={"text": "Food, mg/L"}, domain=[0, 0.29]),
     }
 

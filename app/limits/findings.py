@@ -127,6 +127,16 @@ def _warnings(outcome: Outcome, comparison: Comparison) -> list[str]:
         sentences.append(
             f"In the long run no fish reaches its limit of {length_text(unreached[0], unit)}: the longest is {longest}."
         )
+    kept = outcome.long_run["mean_length_kept_mm"].median
+    if (
+        kept
+        and outcome.rule.kind in ("minimum", "harvest-slot")
+        and kept < (outcome.rule.lower_mm or 0)
+        and comparison.noncompliance
+    ):
+        sentences.append(
+            f"Much of its catch is undersized fish, of which {100 * comparison.noncompliance:.3g}% are kept illegally."
+        )
     if risk := outcome.long_run["collapse_percent"].median:
         sentences.append(f"The fish collapse in {risk:.0f}% of the replicates.")
     return sentences

@@ -71,17 +71,21 @@ def preview(content: bytes, choices: Choices, comparison: Comparison) -> dict[st
 def _histogram(survey: Survey) -> dict[str, Any]:
     """Classes no finer than the survey's own, or the bars would be a comb."""
     distinct = np.unique(survey.lengths)
-    gap = float(np.median(np.diff(distinct))) if len(distinct) > 1 else 0
-    if gap > 5 and len(distinct) < 80:
-        borders = np.concatenate(
-            [[distinct[0] - gap / 2], (distinct[1:] + distinct[:-1]) / 2, [distinct[-1] + gap / 2]]
-        )
+    gaps = np.diff(distinct)
+    if len(gaps) and gaps.min() > 8:
+        # A class reaches halfway to its neighbours, but not across a stretch with no fish.
+        reach = np.minimum(np.pad(gaps, 1, constant_values=np.median(gaps)), 1.5 * gaps.min()) / 2
+        starts, ends = distinct - reach[:-1], distinct + reach[1:]
     else:
-        borders = np.arange(0, distinct[-1] + 10.1, 10)
-    shares = np.histogram(survey.lengths, borders, weights=survey.counts)[0] / survey.fish
+        starts = np.arange(0, distinct[-1] + 0.1, 10)
+        ends = starts + 10
+    shares = (
+        np.bincount(np.searchsorted(starts, survey.lengths, "right") - 1, survey.counts, len(starts))
+        / survey.fish
+    )
     return {
-        "middles": ((borders[1:] + borders[:-1]) / 2).tolist(),
-        "widths": np.diff(borders).tolist(),
+        "middles": ((starts + ends) / 2).tolist(),
+        "widths": (ends - starts).tolist(),
         "shares": shares.tolist(),
     }
 

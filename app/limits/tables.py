@@ -93,6 +93,7 @@ def _cell(estimate: Estimate, today: Estimate, measure: Measure, scale: float) -
         if estimate.low is None or estimate.high is None or estimate.low == estimate.high
         else (f"{amount_text(estimate.low / scale)} to {amount_text(estimate.high / scale)}")
     )
+    band = "" if band.count("<") == 2 else band
     percent = percent_change(estimate, today)
     if estimate is today or estimate.change is None:
         change = ""
@@ -100,6 +101,7 @@ def _cell(estimate: Estimate, today: Estimate, measure: Measure, scale: float) -
         change = "≈ today"
     elif measure.in_points or percent is None or percent > 900:
         change = f"{'+' if estimate.change >= 0 else '−'}{amount_text(abs(estimate.change) / scale)}"
+        change += " pts" if measure.in_points else ""
     else:
         change = f"{percent:+.{int(abs(percent) < 1)}f}%".replace("-", "−")
     return {"value": amount_text(estimate.median / scale), "band": band, "change": change}

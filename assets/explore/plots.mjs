@@ -46,6 +46,13 @@ function logRange(traces, visible, decades) {
   return [(low + high) / 2 - half, (low + high) / 2 + half];
 }
 
+/** A tall log axis is labelled at every other power of ten. */
+function withRange(axis, range) {
+  if (!axis.tickvals || range[1] - range[0] < 5) return { ...axis, range };
+  const everyOther = (ticks) => ticks.filter((_, i) => i % 2 === 0);
+  return { ...axis, range, tickvals: everyOther(axis.tickvals), ticktext: everyOther(axis.ticktext) };
+}
+
 function pointed(layout, pointer, figure, [start, end]) {
   if (pointer?.figure !== figure) return layout;
   const { time, height, axis, label } = pointer;
@@ -62,7 +69,7 @@ export function drawTimeFigures({ run, pinned, range, colouring, chosen, pointer
   const visible = range ?? [0, run.scenario.duration];
   const ranged = (layout, ranges) => {
     const axes = Object.entries({ xaxis: visible, ...ranges }).filter(([axis]) => layout[axis]);
-    return { ...layout, ...Object.fromEntries(axes.map(([axis, range]) => [axis, { ...layout[axis], range }])) };
+    return { ...layout, ...Object.fromEntries(axes.map(([axis, range]) => [axis, withRange(layout[axis], range)])) };
   };
 
   const pinnedSeries = (before?.series ?? []).filter((trace) => !trace.yaxis || run.figures.series.yaxis2).map((trace) => ({ ...trace, ...PINNED }));

@@ -61,7 +61,7 @@ export class LearnPage {
     const mode = lesson ? "lesson" : view === "fish" ? "fish" : "list";
     document.querySelector(".page").dataset.learning = mode;
     const fragment = { lesson: `#${new URLSearchParams({ lesson: name, step: number })}`, fish: "#view=fish", list: "" }[mode];
-    history.replaceState(null, "", location.search + fragment);
+    history[isArriving ? "replaceState" : "pushState"](null, "", location.search + fragment);
     byId("lesson-after").replaceChildren();
     const back = button("‹ All lessons", () => this.#turnTo({}), { class: "link" });
     const next = () => (number < lesson.steps.length ? this.#turnTo({ lesson: name, step: number + 1 }) : this.#finish(name));

@@ -65,9 +65,9 @@ export class Inputs {
       return element("details", title === "Lake" ? { open: "" } : {}, element("summary", {}, title), note && element("p", { class: "story" }, note), ...fields);
     };
     this.rules = element("div");
-    this.adder = button("Add a rule", () => this.add({ ...this.comparison.rules[0], name: `Rule ${this.comparison.rules.length + 1}`, kind: "minimum", lower_mm: 150, upper_mm: undefined }));
+    this.adder = button("Add a rule", () => this.add({ ...this.comparison.rules[0], name: `Rule ${this.comparison.rules.length + 1}`, kind: "minimum", lower_mm: this.#freshLimit(), upper_mm: undefined }));
     const unit = this.form.select("unit", "Lengths in", [["cm", "centimetres"], ["mm", "millimetres"], ["in", "inches"]]);
-    this.node = element("div", {}, element("h2", {}, "Rules"), this.rules, element("div", { class: "row" }, this.adder, unit), element("h2", {}, "Settings"), ...Object.entries(GROUPS).map(group));
+    this.node = element("div", {}, unit, element("h2", {}, "Rules"), this.rules, this.adder, element("h2", {}, "Settings"), ...Object.entries(GROUPS).map(group));
   }
 
   #unit(kind) {
@@ -78,6 +78,14 @@ export class Inputs {
 
   #scale(name) {
     return scaleOf(this.kinds[name][1], this.units[this.comparison.unit]);
+  }
+
+  /** A round length, in the user's unit, that no rule has yet. */
+  #freshLimit() {
+    const step = this.comparison.unit === "in" ? 25.4 : 25;
+    let steps = 6;
+    while (this.comparison.rules.some((rule) => rule.lower_mm === tidy(steps * step))) steps++;
+    return tidy(steps * step);
   }
 
   add(rule) {

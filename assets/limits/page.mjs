@@ -69,6 +69,7 @@ export class LimitsPage {
     for (const tab of this.tabs) tab.ariaPressed = tab.dataset.view === name;
     for (const [each, view] of Object.entries(this.views)) view.node.hidden = each !== name;
     this.findings.hidden = name !== "comparison";
+    this.status.style.visibility = name === "comparison" ? "" : "hidden";
     if (name === "map" && this.assessment?.run === this.run) reporting(() => this.views.map.start(this.assessment));
     else this.views.map.stop();
   }

@@ -152,6 +152,6 @@ export class EquilibriaView {
       button("Start in Explore", () => this.shell.go("explore", state.scenario)),
     ]);
     const headings = HEADINGS.map(([term, help]) => (help ? explained(term, help) : term));
-    this.table.replaceChildren(rows.length ? table(headings, rows) : element("p", {}, `The curve has no living lake at ${this.value}; click it to choose another value.`));
+    this.table.replaceChildren(rows.length ? table(headings, rows) : element("p", {}, `The curve does not pass through ${this.value}; click it to choose another value.`));
   }
 }

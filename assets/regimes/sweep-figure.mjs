@@ -64,20 +64,29 @@ function bandsOf(line, log) {
   return bands.filter(({ regime }) => regime);
 }
 
+/** The points on the way down whose regime is not the one on the way up. */
+function otherGoingDown({ points }) {
+  const place = ({ value, second_value }) => `${value}/${second_value}`;
+  const ups = new Map(points.filter(({ direction }) => direction === "up").map((point) => [place(point), point.summary?.regime]));
+  return points.filter((point) => point.direction === "down" && ups.has(place(point)) && ups.get(place(point)) !== point.summary?.regime);
+}
+
 export function sentenceOf(sweep, regimes) {
   const { run, settings, points } = sweep;
   const title = (name) => regimes[name].title.toLowerCase();
   if (settings.vary2) {
-    const counts = [...Map.groupBy(points.filter((point) => point.summary), (point) => point.summary.regime)].sort((a, b) => b[1].length - a[1].length);
-    return `Of ${points.length} runs: ${counts.map(([name, each]) => `${title(name)} ${Math.round((100 * each.length) / points.length)}%`).join(", ")}.`;
+    const ups = points.filter(({ direction }) => direction !== "down");
+    const both = ups.length < points.length ? ` A map shows going up; going down gives another regime at ${otherGoingDown(sweep).length} of them (○).` : "";
+    const counts = [...Map.groupBy(ups.filter((point) => point.summary), (point) => point.summary.regime)].sort((a, b) => b[1].length - a[1].length);
+    return `Of ${ups.length} lakes: ${counts.map(([name, each]) => `${title(name)} ${Math.round((100 * each.length) / ups.length)}%`).join(", ")}.${both}`;
   }
-  const [up, down] = linesOf(sweep);
+  const [up] = linesOf(sweep);
   const bands = bandsOf(up, settings.log);
   const wide = bands.filter((band) => bands.length < 5 || band.points > 1).filter((band, i, all) => band.regime !== all[i - 1]?.regime);
-  const steps = wide.slice(0, 5).map(({ regime, x0 }, i) => `${title(regime)}${i ? ` from ${short(x0)}` : ""}`);
-  const split = down?.filter((point, i) => point.summary?.regime !== up[i].summary?.regime) ?? [];
+  const steps = wide.slice(0, 5).map(({ regime, x0 }, i) => `${title(regime)}${i ? ` from about ${spell(Number(x0.toPrecision(2)))}` : ""}`);
+  const split = otherGoingDown(sweep).sort((a, b) => a.value - b.value);
   const hysteresis = split.length ? ` Going down gives another regime at ${split.length} of the values, from ${short(split[0].value)} to ${short(split.at(-1).value)}.` : "";
-  return `As ${run.parameters[settings.vary].label.toLowerCase()} rises: ${steps.join(", ")}${wide.length > 5 ? ", and more" : ""}.${hysteresis}`;
+  return `As ${run.parameters[settings.vary].label.toLowerCase()} rises${wide.length < bands.length ? ", mainly" : ""}: ${steps.join(", ")}${wide.length > 5 ? ", and more" : ""}.${hysteresis}`;
 }
 
 export function sweepFigure(sweep, show, regimes) {
@@ -118,7 +127,7 @@ function lineTraces(sweep, line, measure, { name, tint, dash }) {
   const clickable = (points) => ({ name, x: points.map(({ value }) => value), customdata: points.map(({ step }) => step), text: points.map((point) => describe(sweep, point)), hoverinfo: "text" });
   if (!measure) {
     const dots = line.flatMap((point) => point.samples.map((level) => ({ ...point, level })));
-    return [{ ...clickable(dots), y: dots.map(({ level }) => level), mode: "markers", marker: { size: 3.5, color: tint, opacity: 0.75 } }];
+    return [{ ...clickable(dots), y: dots.map(({ level }) => level), mode: "markers", marker: dash === "dot" ? { size: 7, color: tint, symbol: "circle-open" } : { size: 3.5, color: tint, opacity: 0.75 } }];
   }
   const shown = (level) => (measure.log && !(level > 0) ? null : level);
   const traces = [{ ...clickable(line), y: line.map((point) => shown(measure.of(point))), mode: "lines+markers", line: { color: tint, width: 1.6, dash }, marker: { size: 4.5 } }];
@@ -174,7 +183,7 @@ function map(sweep, measure, regimes) {
   const heatmap = { type: "heatmap", ...shading, x: borders(values, settings.log), y: borders(secondValues, settings.log2), customdata: cells(({ step }) => step), text: cells((point) => describe(sweep, point)), hoverinfo: "text" };
   const range = (levels, log) => [levels[0], levels.at(-1)].map((level) => (log ? Math.log10(level) : level));
   return {
-    data: [heatmap, crosses(sweep, sweep.points.filter(isDoubtful), (point) => point.second_value)],
+    data: [heatmap, crosses(sweep, sweep.points.filter(isDoubtful), (point) => point.second_value), { ...crosses(sweep, otherGoingDown(sweep), (point) => point.second_value), marker: { symbol: "circle", size: 9, color: "#fff", line: { width: 1, color: "#000" } } }],
     layout: {
       xaxis: { ...axisOf(run, settings.vary, settings.log), range: range(values, settings.log) },
       yaxis: { ...axisOf(run, settings.vary2, settings.log2), range: range(secondValues, settings.log2) },

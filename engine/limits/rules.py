@@ -71,7 +71,7 @@ class Rule:
             _set(
                 self,
                 yearly_share=read_number(
-                    self.yearly_share, f"The share caught a year under {quoted(name)}", (0, 0.999)
+                    self.yearly_share, f"The share caught a year under {quoted(name)}", (0, 0.999), "(99.9%)"
                 ),
             )
         else:
@@ -162,7 +162,7 @@ def to_table(comparison: Comparison) -> dict[str, Any]:
 
 
 def from_table(raw: object) -> Comparison:
-    rules = raw.get("rules") if isinstance(raw, Mapping) else None
+    rules = raw.get("rules", to_table(USUAL)["rules"]) if isinstance(raw, Mapping) else None
     if (
         not isinstance(raw, Mapping)
         or not isinstance(rules, list)

@@ -20,6 +20,7 @@ def test_findings_say_what_each_rule_does(perchlab):
     )
     assert re.search(r"“High” yields [89]\d% less in the long run", text)
     assert "no fish reaches its limit of 30 cm" in text
+    assert "Much of its catch is undersized fish" in text
     assert "“Loose” cannot be told apart from today's rule" in text
 
 
@@ -102,3 +103,18 @@ def test_an_upload_may_be_20_mb_and_no_more_than_the_limit(client):
     row = b"150," + b"x" * 995 + b"\n"
     assert upload(client, b"length_mm,note\n" + row * 21_000)["survey"]["fish"] == 21_000
     assert "limit of 25 MB" in upload(client, row * 26_000)["error"]
+
+
+@pytest.mark.parametrize(
+    "lengths", [[100, 103, 240, 260, 281], [100, 120, 140, 300]], ids=["fish", "classes"]
+)
+def test_no_bar_covers_lengths_at_which_there_are_no_fish(client, lengths):
+    bars = upload(client, "\n".join(["length_mm", *map(str, lengths)]).encode())["survey"]["histogram"]
+    assert sum(bars["shares"]) == pytest.approx(1)
+    assert all(
+        abs(middle - 190) > width / 2 + 20
+        for middle, width, share in zip(
+            *(bars[name] for name in ("middles", "widths", "shares")), strict=True
+        )
+        if share
+    )

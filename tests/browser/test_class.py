@@ -31,6 +31,8 @@ def test_a_lesson_is_done_by_keyboard(visit):
     ui.page.get_by_role("button", name="Next step").press("Enter")
     expect(ui("#lesson-before")).to_contain_text("Step 2 of 3")
     ui.drawn("single-cohort-cycles&duration=48$")
+    ui.page.go_back()
+    expect(ui("#lesson-before")).to_contain_text("Step 1 of 3")
 
 
 def test_one_fish_follows_the_sliders(visit):
@@ -95,7 +97,7 @@ def test_the_page_recovers_from_a_restart_midway_through_a_run(visit, tmp_path):
         ui.drawn("duration=1500")
         expect(ui("#sentence")).to_contain_text("cycles every 9 years")
         expect(ui("#error")).to_be_hidden()
-    ui.problems[:] = [problem for problem in ui.problems if "net::ERR_CONNECTION" not in problem]
+    ui.problems[:] = [problem for problem in ui.problems if "net::ERR_" not in problem]
 
 
 def test_it_works_under_a_prefix_behind_a_proxy(visit, tmp_path):

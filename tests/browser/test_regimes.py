@@ -14,7 +14,9 @@ def test_a_sweep_is_drawn_and_downloaded_and_a_point_opens_in_explore(visit):
         "regimes?preset=single-cohort-cycles#vary=voracity&from=0&to=30&points=4&duration=300&show=longest&approach=both-ways"
     )
     finished(ui, "sweep", "sweep")
-    expect(ui(".sweep-view .headline-sentence")).to_contain_text("single-cohort cycles, small cycles from 15")
+    expect(ui(".sweep-view .headline-sentence")).to_contain_text(
+        "single-cohort cycles, small cycles from about 15"
+    )
     assert len(ui.download(lambda: ui.press("Download CSV")).splitlines()) == 9
     longest = ui.figure("sweep", "data[0].y[2]")
     ui.click_on("sweep", 20, longest)

@@ -234,3 +234,8 @@ def test_only_a_rule_that_empties_the_lake_is_blamed_for_it():
     lake = Scenario(preset="slow-growth", comparison=ruin)
     assert compare_rules(lake).today_empties_the_lake
     assert not compare_rules(lake.replace(newborn_survival=0)).today_empties_the_lake
+
+
+def test_settings_without_rules_get_the_usual_rules():
+    comparison = from_link("limits.unit=in").comparison
+    assert (comparison.unit, comparison.rules[0].name) == ("in", "Today")
