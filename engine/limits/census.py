@@ -1,87 +1,96 @@
 """What is kept of one run under one rule: plain lists, a value a year unless named otherwise."""
 
+import math
 from typing import Any
 
 import numpy as np
 
+from engine.compiling import kernel
 from engine.limits.rules import Comparison
-from engine.predation import moments
-from engine.record import ADULT, CAUSES, Floats, Record, Table
+from engine.record import ADULT, Floats, Table
 from engine.scenario import Scenario
-from engine.simulation import assemble, chunks
+from engine.simulation import chunks
 
 BIN_MM, BINS = 5, 240
 OLDEST = 40  # years; older fish are counted with these
+STANDING = ("stock", "quality", "preferred", "trophy", "spawning_kg", "biomass_kg")
+SPAWNING, BIOMASS, FRAMES, MEASURED, MEASURED_MM = range(
+    4, 9
+)  # rows of the yearly sums, after the four sizes
 
 
 def take_census(scenario: Scenario, comparison: Comparison) -> dict[str, Any]:
-    record = assemble(scenario, chunks(scenario, sparse=True)).record
+    """`measured` is those of the landed fish whose lengths were recorded. By length and by age is the long run.
+
+    `by_age` has sums of: fish, and their length, mass and adult mass; natural deaths, and fish-years lived.
+    """
     per_year, years = scenario.model.units_per_year(scenario.parameters), comparison.years
-    rows, ledger = record.cohorts, record.ledger
-    year = (rows["time"] // per_year).astype(np.intp)
-    number, length = rows["number"].astype(np.float64), rows["length_mm"]
+    sizes = np.array([getattr(comparison, f"{size}_mm") for size in STANDING[:SPAWNING]])
+    yearly, by_length, by_age = (
+        np.zeros((MEASURED_MM + 1, years)),
+        np.zeros((2, BINS)),
+        np.zeros((6, OLDEST + 1)),
+    )
+    longest, ledgers, resources = 0.0, [], []
+    for chunk in chunks(scenario, sparse=True):
+        record = chunk.record
+        longest = max(longest, _count(record.cohorts, chunk.end, per_year, sizes, yearly, by_length, by_age))
+        ledgers.append(record.ledger)
+        resources.append(record.series["resource_g_per_l"])
 
-    starts = moments(rows)
-    times = rows["time"][starts[:-1]]
-    frames = np.maximum(np.bincount(year[starts[:-1]], minlength=years), 1)
+    def each_year(name: str) -> Floats:
+        return np.asarray(
+            np.concatenate([each[name] for each in ledgers]).reshape(years, -1).sum(axis=1, dtype=np.float64)
+        )
 
-    def standing(amounts: Floats) -> Floats:
-        return np.bincount(year, amounts, years) / frames
-
-    def yearly(column: Table) -> Floats:
-        return np.asarray(column.reshape(years, -1).sum(axis=1, dtype=np.float64))
-
-    landed, late = rows["landed"].astype(np.float64), year >= years // 2
-    gaps = np.repeat(np.diff(times, append=scenario.duration), np.diff(starts)) / per_year
-    sizes = {size: getattr(comparison, f"{size}_mm") for size in ("stock", "quality", "preferred", "trophy")}
+    eaten, births = (float(each_year(name)[years // 2 :].sum()) for name in ("deaths_cannibalism", "births"))
+    resource = np.concatenate(resources)
     measured = {
-        **{name: yearly(ledger[name]) for name in ("landed", "landed_kg", "dead_releases")},
-        "measured": np.bincount(year, landed, years),  # those of the landed whose lengths were recorded
-        "measured_mm": np.bincount(year, landed * rows["landed_length_mm"], years),
-        **{size: standing(number * (length >= least)) for size, least in sizes.items()},
-        "spawning_kg": standing(number * rows["mass_g"] * (rows["stage"] == ADULT)) / 1000,
-        "biomass_kg": standing(number * rows["mass_g"]) / 1000,
-        "catch_by_length": _by_length(rows["landed_length_mm"][late], landed[late]),
-        "fish_by_length": _by_length(length[late], number[late]),
-        "by_age": _by_age(rows[late], gaps[late], per_year),
+        **{name: each_year(name) for name in ("landed", "landed_kg", "dead_releases")},
+        **dict(zip(STANDING, yearly[:FRAMES] / np.maximum(yearly[FRAMES], 1), strict=True)),
+        **{"measured": yearly[MEASURED], "measured_mm": yearly[MEASURED_MM], "by_age": by_age},
+        **{"catch_by_length": by_length[0], "fish_by_length": by_length[1]},
     }
-    return (
-        {name: values.tolist() for name, values in measured.items()}
-        | _causes(record.between(scenario.duration // 2, scenario.duration))
-        | {"longest_mm": float(length[late].max(initial=0))}
-    )
-
-
-def _by_length(lengths: Table, amounts: Floats) -> Floats:
-    return np.bincount(np.minimum(lengths // BIN_MM, BINS - 1).astype(np.intp), amounts, BINS).astype(
-        np.float64
-    )
-
-
-def _by_age(rows: Table, gaps: Floats, per_year: int) -> Floats:
-    """Sums for each year of age: fish, and their length, mass and adult mass; natural deaths, and fish-years lived."""
-    age = np.minimum((rows["time"] - rows["born"]) // per_year, OLDEST).astype(np.intp)
-    number = rows["number"].astype(np.float64)
-    deaths = np.sum([rows[f"deaths_{cause}"] for cause in CAUSES], axis=0, dtype=np.float64)
-    hazard = np.maximum(-np.log1p(-np.minimum(deaths / number, 1 - 1e-6)), 1e-12)
-    mass = number * rows["mass_g"]
-    amounts = (
-        number,
-        number * rows["length_mm"],
-        mass,
-        mass * (rows["stage"] == ADULT),
-        deaths - rows["deaths_harvest"],
-        number * gaps * -np.expm1(-hazard) / hazard,
-    )
-    return np.array([np.bincount(age, each, OLDEST + 1) for each in amounts])
-
-
-def _causes(late: Record) -> dict[str, float]:
-    """What may explain a rule's effect, in the long run."""
-    eaten, births = (
-        float(late.ledger[name].sum(dtype=np.float64)) for name in ("deaths_cannibalism", "births")
-    )
-    return {
+    return {name: values.tolist() for name, values in measured.items()} | {
+        "longest_mm": longest,
         "eaten_share": eaten / (births or 1),
-        "resource": float(late.series["resource_g_per_l"].mean(dtype=np.float64)),
+        "resource": float(resource[len(resource) // 2 :].mean(dtype=np.float64)),
     }
+
+
+@kernel
+def _count(
+    rows: Table, end: int, per_year: int, sizes: Floats, yearly: Floats, by_length: Floats, by_age: Floats
+) -> float:
+    """Add a chunk's cohorts to the sums, a moment at a time. Returns the longest fish of the long run."""
+    longest, first = 0.0, 0
+    while first < len(rows):
+        time, last = rows[first].time, first
+        while last < len(rows) and rows[last].time == time:
+            last += 1
+        year, gap = int(time // per_year), ((rows[last].time if last < len(rows) else end) - time) / per_year
+        yearly[FRAMES, year] += 1
+        for i in range(first, last):
+            row = rows[i]
+            number, length = np.float64(row.number), np.float64(row.length_mm)
+            mass = number * row.mass_g
+            adult_mass = mass if row.stage == ADULT else 0.0
+            for size in range(len(sizes)):
+                yearly[size, year] += number if length >= sizes[size] else 0.0
+            yearly[SPAWNING, year] += adult_mass / 1000
+            yearly[BIOMASS, year] += mass / 1000
+            yearly[MEASURED, year] += row.landed
+            yearly[MEASURED_MM, year] += np.float64(row.landed) * row.landed_length_mm
+            if year < yearly.shape[1] // 2 or not number > 0:
+                continue
+            longest = max(longest, float(length))
+            by_length[0, min(int(row.landed_length_mm / BIN_MM), BINS - 1)] += row.landed
+            by_length[1, min(int(length / BIN_MM), BINS - 1)] += number
+            natural = np.float64(row.deaths_background) + row.deaths_starvation + row.deaths_cannibalism
+            lost = min(max((natural + row.deaths_harvest) / number, 1e-12), 1 - 1e-6)
+            lived = number * gap * lost / -math.log1p(-lost)
+            age = min(max(int((time - row.born) / per_year), 0), OLDEST)
+            for column, amount in enumerate((number, number * length, mass, adult_mass, natural, lived)):
+                by_age[column, age] += amount
+        first = last
+    return longest

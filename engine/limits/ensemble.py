@@ -49,7 +49,9 @@ class Ensemble:
 
     def scenario(self, rule: Rule, replicate: int) -> Scenario:
         start = start_state.from_text(self.lake.model, self._history["starts"][replicate])
-        return self.under(rule).replace(start=start, seed=self._seed(1 + 2 * replicate))
+        return self.lake.replace(
+            parameters=rule.values(self.season_days), start=start, seed=self._seed(1 + 2 * replicate)
+        )
 
     def censuses(self, rules: Sequence[Rule], replicates: int) -> list[list[Census]]:
         """For each rule, the census of each of the first replicates."""
