@@ -83,7 +83,7 @@ def take_pictures(ui: Driver) -> None:
     def shoot(part: str, ready: str, name: str) -> None:
         ui.page.wait_for_timeout(1000)
         expect(ui(ready)).to_have_attribute("data-state", "done", timeout=200_000)
-        expect(ui(".plot[data-state=due]")).to_have_count(0)
+        expect(ui(f"{part} .plot[data-state=due]")).to_have_count(0)
         ui.page.mouse.move(0, 0)
         ui(part).screenshot(path=DOCS / name)
 

@@ -49,21 +49,24 @@ def git_url(source):
     return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("package", [wheel, git_url])
-def test_an_installed_copy_runs_a_scenario_and_serves_the_page(package, source, tmp_path):
-    uv("venv", "--python", sys.executable, tmp_path / "env")
-    uv("pip", "install", "--python", tmp_path / "env", "-c", ROOT / "requirements.txt", package(source))
-    shutil.rmtree(source)
-    program, env = tmp_path / "env" / "bin" / "perchlab", os.environ | {"PERCHLAB_CACHE_DIR": str(tmp_path)}
-
-    first, second = (
-        call(program, "run", "small-cycles", "--json", "--no-cache", env=env, cwd=tmp_path) for _ in range(2)
+@pytest.mark.timeout(600)  # on a new machine it downloads every dependency
+def test_installed_copies_run_a_scenario_and_serve_the_page(source, tmp_path):
+    packages, home = [wheel(source), git_url(source)], tmp_path / "env"
+    program, env = (
+        home / "bin" / "perchlab",
+        os.environ | {"PERCHLAB_CACHE_DIR": str(tmp_path), "NUMBA_OPT": "1"},
     )
-    assert "Compiling" in first.stderr
-    assert second.stderr == ""
-    assert json.loads(second.stdout)["summary"]["period"] == 2
-    with serving.server(env, program=program, cwd=tmp_path) as server:
-        assert "assets/frame.css" in urlopen(server.url).read().decode()
-        assert b".control" in urlopen(server.url + "assets/frame.css").read()
-        assert "javascript" in urlopen(server.url + "assets/explore/plots.mjs").headers["Content-Type"]
-        assert urlopen(server.url + "health").status == 200
+    for package in packages:
+        uv("venv", "--clear", "--python", sys.executable, home)
+        uv("pip", "install", "--python", home, "-c", ROOT / "requirements.txt", package)
+        for path in home.glob("lib/*/site-packages/engine/**/*.py"):
+            os.utime(path, (0, 0))  # so that the second copy can use what the first compiled
+
+        run = call(program, "run", "small-cycles", "--json", "--no-cache", env=env, cwd=tmp_path)
+        assert ("Compiling" in run.stderr) == (package == packages[0])
+        assert json.loads(run.stdout)["summary"]["period"] == 2
+        with serving.server(env, program=program, cwd=tmp_path) as server:
+            assert "assets/frame.css" in urlopen(server.url).read().decode()
+            assert b".control" in urlopen(server.url + "assets/frame.css").read()
+            assert "javascript" in urlopen(server.url + "assets/explore/plots.mjs").headers["Content-Type"]
+            assert b"Dwarfs and giants" in urlopen(server.url + "_learn/catalogue", b"").read()

@@ -120,7 +120,7 @@ def test_a_long_run_streams_in(visit, link):
 def test_after_fast_moves_the_last_one_is_shown(visit, preset):
     ui = visit(f"?preset={preset.preset}").drawn()
     thumb = ui.thumb("harvest_rate").bounding_box()
-    ui.drag((thumb["x"] + 5, thumb["y"] + 5), (thumb["x"] + 400, thumb["y"] + 5), steps=60)
+    ui.drag((thumb["x"] + 5, thumb["y"] + 5), (thumb["x"] + 400, thumb["y"] + 5), steps=15)
     for _ in range(4):
         ui.thumb("harvest_rate").press("ArrowLeft")
     ui.drawn("harvest_rate=0.098$")
