@@ -5,6 +5,7 @@ import { element, explained } from "./dom.mjs";
 
 export class Form {
   #inputs = {};
+  #beingTyped = null; // an answer that arrives must not overwrite it
 
   /** `onChange` gets the name of each field that the user changes. */
   constructor(onChange) {
@@ -42,13 +43,18 @@ export class Form {
     for (const [name, value] of Object.entries(values)) {
       const input = Object.hasOwn(this.#inputs, name) && this.#inputs[name];
       if (input?.type === "checkbox") input.checked = String(value) === "true";
-      else if (input) input.value = spell(value);
+      else if (input && input !== this.#beingTyped) input.value = spell(value);
     }
   }
 
   #field(name, label, input, { spoken = label, help }, after) {
     this.#inputs[name] = Object.assign(input, { name, ariaLabel: spoken });
-    input.addEventListener("change", () => this.onChange(name));
+    input.addEventListener("input", () => input.type === "text" && (this.#beingTyped = input));
+    input.addEventListener("blur", () => input === this.#beingTyped && (this.#beingTyped = null));
+    input.addEventListener("change", () => {
+      if (input === this.#beingTyped) this.#beingTyped = null;
+      this.onChange(name);
+    });
     return element("label", { class: "field" }, help ? explained(label, help) : label && element("span", {}, label), input, after);
   }
 }

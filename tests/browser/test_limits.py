@@ -48,6 +48,14 @@ def test_from_the_empty_page_to_a_report(visit):
 def test_a_rule_on_the_map_joins_the_comparison(visit):
     ui = visit(SMALL)
     compared(ui, "“Today” yields")
+    # An answer that arrives while a name is half typed leaves it alone.
+    name = ui.page.get_by_label("Today's rule: name")
+    name.press_sequentially("Now ")
+    ui.page.get_by_label("Lengths in").select_option("mm")
+    compared(ui, " mm.")
+    expect(name).to_have_value(re.compile("Now "))
+    name.press("Enter")
+    compared(ui, "Now")
     ui.press("Map of rules")
     expect(ui(".map-view")).to_have_attribute("data-state", "done")
     expect(ui("#rule-map")).to_have_attribute("data-state", "drawn")
