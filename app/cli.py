@@ -56,6 +56,7 @@ COMMANDS = {
     "regimes:equilibrium": "Follow the equilibria of the continuous model, and test their stability.",
     "regimes:verify": "Recompute the papers' results. The exit status is 1 if any has moved.",
     "limits:limits": "Compare fishing rules in the same lake.",
+    "limits:choose": "Find the rule that gives the most big fish, for a loss that you will accept.",
     "surveys:survey": "Read a survey, and give its statistics.",
     "fitting:fit": "Fit the model to a real lake: from a survey, or from typed lengths at age and survival.",
     "teaching:mark": "Make one table of a class's hand-ins, with the questions that the class got wrong.",

@@ -9,7 +9,7 @@ from engine.core import MM_PER_UNIT, NUMBER, quoted, read_length, unknown_name
 from engine.scenarios import KINDS
 
 PRESSURE_MARKS = {"u": "exploitation", "x": "effort"}
-TRIP_LIMIT = re.compile(r"\+?(bag|one-over):")
+TRIP_LIMIT = re.compile(r"\+?(bag|one-over|net):")
 
 
 def split_list(text: str) -> list[str]:
@@ -37,7 +37,7 @@ def parse_lengths_at_age(text: str) -> dict[str, str]:
 def parse_rule(
     text: str, *, needs_pressure: bool, unit: str = "mm", longest_mm: float = math.inf
 ) -> dict[str, Any]:
-    """Parse KIND[:LENGTH[:LENGTH]][+bag:N][+one-over:LENGTH][@PRESSURE][=NAME] into the fields of a rule.
+    """Parse KIND[:LENGTH[:LENGTH]][+bag:N][+one-over:LENGTH][+net:SHARE:LENGTH[:YEARS]][@PRESSURE][=NAME].
 
     A bare length is in `unit`, unless that makes it over `longest_mm`. With no pressure, the rule has today's effort.
     """
@@ -47,7 +47,7 @@ def parse_rule(
     of_a_trip = dict(zip(trip_limits[::2], trip_limits[1::2], strict=True))
     kind, *lengths = ("none" if of_a_trip and not first else first.removesuffix("+")).split(":")
     if kind not in KINDS:
-        raise unknown_name("kind of rule", kind, [*KINDS, "bag:N", "one-over:LENGTH"])
+        raise unknown_name("kind of rule", kind, [*KINDS, "bag:N", "one-over:LENGTH", "net:SHARE:LENGTH"])
     needed = [field for field, used in zip(("lower_mm", "upper_mm"), KINDS[kind], strict=True) if used]
     if len(lengths) != len(needed) or (needs_pressure and not at) or 2 * len(of_a_trip) < len(trip_limits):
         raise ScenarioError(
@@ -57,6 +57,14 @@ def parse_rule(
     if "one-over" in of_a_trip:
         typed_lengths["one_over_mm"] = of_a_trip["one-over"]
     fields: dict[str, Any] = {"name": name or spelling, "kind": kind}
+    if "net" in of_a_trip:
+        netting = of_a_trip["net"].split(":")
+        if len(netting) not in (2, 3):
+            raise ScenarioError(
+                f"Netting looks like net:0.5:15cm, or net:0.5:15cm:3 for three years, not {quoted(text)}."
+            )
+        fields |= dict(zip(("netting_share", "netting_years"), netting[::2], strict=False))
+        typed_lengths["netting_under_mm"] = netting[1]
     fields |= {
         each: _read_limit(typed, f"A length of {quoted(spelling)}", unit, longest_mm)
         for each, typed in typed_lengths.items()

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 
 from app.wording import three_digits
-from engine.core import HA_PER_ACRE, KG_PER_LB, MM_PER_UNIT
+from engine.core import HA_PER_ACRE, KG_PER_LB, MM_PER_UNIT, MOST_PERCENT
 
-LEAST_SHOWN, MOST_PERCENT = 0.001, 900
+LEAST_SHOWN = 0.001
 METRIC = re.compile(r"(?:(\d[\d,]*(?:\.\d+)?) to )?(\d[\d,]*(?:\.\d+)?) (mm|cm|kg/ha|ha)\b")
 
 
@@ -34,6 +34,11 @@ class Units:
     def area(self) -> str:
         """Return the unit of area: "acre" or "ha"."""
         return "acre" if self.length == "in" else "ha"
+
+    @property
+    def area_word(self) -> str:
+        """Return the unit of area as a word: "acre" or "hectare"."""
+        return "acre" if self.length == "in" else "hectare"
 
     @property
     def mass(self) -> str:
@@ -74,6 +79,14 @@ class Units:
     def length_text(self, millimetres: float) -> str:
         """Format a length in the user's unit, such as "9 in"."""
         return self.text("_mm", millimetres)
+
+    def limit_text(self, millimetres: float) -> str:
+        """Format a length that the user has set, with all the digits that they may have typed."""
+        return f"{millimetres / MM_PER_UNIT[self.length]:.4g} {self.length}"
+
+    def mass_text(self, kilograms: float) -> str:
+        """Format a mass in pounds or kilograms, such as "120 kg"."""
+        return f"{three_digits(kilograms / (KG_PER_LB if self.length == 'in' else 1))} {self.mass}"
 
     def area_text(self, hectares: float) -> str:
         """Format an area in acres or hectares, such as "50 ha"."""

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from engine.analyses.equilibria.fold_map import fold_map
     from engine.analyses.fitting.fit import fit_lake
     from engine.analyses.limits.assessment import compare_rules
+    from engine.analyses.limits.choice import choose_rule
     from engine.analyses.surveys.reading import read_survey
     from engine.analyses.surveys.statistics import survey_statistics
     from engine.analyses.sweeps.running import sweep
@@ -36,6 +37,7 @@ _MODULES = {
     "Scenario": "scenarios.scenario",
     "ScenarioError": "core.errors",
     "Summary": "runs.summary",
+    "choose_rule": "analyses.limits.choice",
     "compare_rules": "analyses.limits.assessment",
     "equilibrium_curve": "analyses.equilibria.curve",
     "fit_lake": "analyses.fitting.fit",
@@ -56,6 +58,7 @@ __all__ = [
     "Scenario",
     "ScenarioError",
     "Summary",
+    "choose_rule",
     "compare_rules",
     "equilibrium_curve",
     "fit_lake",

@@ -7,8 +7,8 @@
     result.to_df()
     perchlab.plot(result)
 
-`sweep` runs a lake over a parameter, `equilibrium_curve` follows its equilibria, and `compare_rules` tries size
-limits in it. Bad input raises `ScenarioError`.
+`sweep` runs a lake over a parameter, `equilibrium_curve` follows its equilibria, `compare_rules` tries size
+limits in it, and `choose_rule` finds the best. Bad input raises `ScenarioError`.
 """
 
 from importlib import import_module

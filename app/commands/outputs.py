@@ -26,6 +26,7 @@ TABLE_COLUMNS = (
     {"direction", "regime", "dynamics"},  # a sweep
     {"branch", "stable", "max_length_mm"},  # equilibria
     {"rule", "period", "measure", "median"},  # a comparison
+    {"rule", "yield_percent", "big_fish_percent"},  # the rules that a search tried
     {"goals_reached", "show_me", "written_answer"},  # marks
 )
 

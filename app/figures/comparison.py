@@ -10,12 +10,13 @@ from engine.core import MM_PER_UNIT
 
 PATHS = {
     "yield_kg_per_ha": "Yield",
-    "quality_per_ha": "Big fish",
+    "big_fish_per_ha": "Big fish",
+    "quality_per_ha": "Fish of quality length",
     "trophy_per_ha": "Trophy fish",
     "spawning_percent_of_unfished": "Spawning biomass",
 }
 HOVER = "%{y:.3~g}"
-MAIN = ("yield_kg_per_ha", "quality_per_ha")
+MAIN = ("yield_kg_per_ha", "big_fish_per_ha")
 
 
 def trade_off_figure(assessment: Assessment) -> Spec:
@@ -89,7 +90,7 @@ def trade_off_figure(assessment: Assessment) -> Spec:
 
 
 def paths_figure(assessment: Assessment, measure: str) -> Spec:
-    """Draw one measure year by year under each rule, as the replicates' median within their range."""
+    """Draw one measure's running mean under each rule, as the replicates' median within their range."""
     bands, medians, units = [], [], Units(assessment.unit)
     for outcome, colour in zip(assessment.outcomes, RULE_COLOURS, strict=False):
         low, median, high = np.array(outcome.paths[measure]) * units.scale(measure)

@@ -54,17 +54,6 @@ class Panel:
         graph = dcc.Graph(
             id={"panel": self.name, "part": "graph"}, figure=clear, config=CONFIG, responsive=True
         )
-        saves = [
-            button(
-                kind.upper(),
-                "image",
-                "link",
-                data_name=self.name,
-                data_kind=kind,
-                aria_label=f"{self.title} as {kind.upper()}",
-            )
-            for kind in ("svg", "png")
-        ]
         plot = html.Div(
             graph, id=self.name, className="plot", role="img", **attributes(aria_label=self.title)
         )
@@ -76,13 +65,29 @@ class Panel:
                 html.Div(
                     [
                         html.P(caption, id={"panel": self.name, "part": "caption"}),
-                        html.Div(["↓", *saves], className="saves"),
+                        save_buttons(self.name, self.title),
                     ],
                     className="caption",
                 ),
             ],
             className=f"panel {self.name}",
         )
+
+
+def save_buttons(name: str, title: str) -> Component:
+    """Return the buttons that save a figure as an image."""
+    saves = [
+        button(
+            kind.upper(),
+            "image",
+            "link",
+            data_name=name,
+            data_kind=kind,
+            aria_label=f"{title} as {kind.upper()}",
+        )
+        for kind in ("svg", "png")
+    ]
+    return html.Div(["↓", *saves], className="saves")
 
 
 def drawn(figure: Spec, *, more_to_come: bool = False) -> Spec:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from app.units import Units
 from app.wording import format_number
 from engine import Scenario
+from engine.analyses.limits import trip_draws
 from engine.core import MM_PER_UNIT
-from engine.scenarios import comparison_of
+from engine.scenarios import SIZE_CLASSES, comparison_of, usual_comparison
 
 FEET_PER_METRE = 1 / 0.3048
 
@@ -48,7 +49,7 @@ GROUPS = {
         "release_mortality": Setting("Released fish that die", "%"),
         "noncompliance": Setting("Illegal fish kept", "%"),
     },
-    "Catch per trip, for bags and one-over": {
+    "Catch per trip": {
         "catch_per_trip": Setting(
             "Keepable fish a trip",
             "",
@@ -66,12 +67,14 @@ GROUPS = {
             "length",
             "These begin as Gabelhouse's for the species. Where none are published, they are our own round values.",
         ),
-        "quality_mm": Setting("Quality (big fish)", "length"),
+        "quality_mm": Setting("Quality", "length"),
         "preferred_mm": Setting("Preferred", "length"),
         "trophy_mm": Setting("Trophy", "length"),
     },
-    "Replicates": {
-        "replicates": Setting("Replicates", "", "Each has its own start, and its own good and bad years."),
+    "Good and bad years": {
+        "replicates": Setting(
+            "Runs of each rule", "", "Each has its own start, and its own good and bad years."
+        ),
         "years": Setting("Years"),
         "productivity_noise": Setting(
             "Noise in productivity", "%", "How much the lake's zooplankton varies from year to year."
@@ -84,6 +87,7 @@ GROUPS = {
     },
 }
 SETTINGS = {name: setting for group in GROUPS.values() for name, setting in group.items()}
+CHOICES = (*SIZE_CLASSES, "replicates", "years")  # which say nothing of the lake
 PAPER_LAKE_SETTINGS = ("area_ha", "depth_m")  # they change nothing in a real one
 # The parameters in whose place the comparison puts its own.
 REPLACED = ("harvest_m", "protected_", "lake_volume", "bag_share", "one_over_")
@@ -105,20 +109,26 @@ def changed_parameters(scenario: Scenario) -> list[tuple[str, str]]:
 
     Those that the comparison sets for itself are left out.
     """
-    declared = scenario.model.parameters
+    declared, units = scenario.model.parameters, Units(comparison_of(scenario).unit)
     return [
-        (declared[name].label, f"{format_number(value)} {declared[name].unit}".strip())
+        (declared[name].label, units.converted(f"{format_number(value)} {declared[name].unit}".strip()))
         for name, value in scenario.departures().items()
         if name not in SETTINGS and not name.startswith(REPLACED)
     ]
 
 
 def settings_in_words(scenario: Scenario) -> list[tuple[str, str]]:
-    """Return a label and a value for each setting, each changed parameter and the seed, for the report."""
-    units, shown = Units(comparison_of(scenario).unit), shown_settings(scenario)
+    """Return a label and a value for each setting, each changed parameter and the seed, for the report.
+
+    A setting that describes the lake or its anglers is marked as assumed while it has its usual value.
+    """
+    unit, shown = comparison_of(scenario).unit, shown_settings(scenario)
+    units, usual = Units(unit), shown_settings(scenario.replace(comparison=usual_comparison(scenario, unit)))
+    marks = {name: "(assumed)" for name in SETTINGS if name not in CHOICES and shown[name] == usual[name]}
+    marks |= dict.fromkeys(trip_draws(scenario), "(assumed, over a range)")
     return [
         *(
-            (each.label, f"{shown[name]} {each.unit(units)[0]}".strip())
+            (each.label, " ".join(f"{shown[name]} {each.unit(units)[0]} {marks.get(name, '')}".split()))
             for name, each in SETTINGS.items()
             if not (scenario.real_lake and name in PAPER_LAKE_SETTINGS)
         ),

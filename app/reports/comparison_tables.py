@@ -1,20 +1,18 @@
 """An assessment as tables, in the user's units: for the page, the report, the terminal and CSV."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
-from app.units import LEAST_SHOWN, MOST_PERCENT, Units, amount_text, percent_text
-from engine import Comparison, Rule
-from engine.analyses.limits import FIRST_YEARS, Assessment, Estimate
+from app.units import LEAST_SHOWN, Units, amount_text, percent_text
+from engine import Comparison, Scenario
+from engine.analyses.limits import FIRST_YEARS, Assessment, Estimate, Outcome
 from engine.core import KG_PER_LB
-from engine.scenarios import SIZE_CLASSES
+from engine.scenarios import SIZE_CLASSES, comparison_of
 
-DOUBTFUL_PERCENT = 5  # below it, the medians of two cells cross by chance
 KEY = (
-    "Each cell has the median of the replicates, and in brackets the range that holds 8 in 10 of them. "
-    "A change is the median of each replicate's own change from today's rule, so it can differ from the ratio of "
-    "two cells, most of all for rare fish; ≈ marks one that is not clear, and ? one that rests on too few lakes. "
-    "'Fixed' is the change with fixed growth."
+    "A change is the median of each replicate's own change from today's rule, and an amount is today's median "
+    "moved by that change. The range of the replicates' own amounts is in brackets. ≈ marks a change that is not "
+    "clear, and ? one that rests on too few lakes."
 )
 
 
@@ -31,7 +29,7 @@ class Measure:
 
 @dataclass(frozen=True)
 class Cell:
-    """A cell holds the texts of one measure under one rule: its median, its range and its changes."""
+    """A cell holds the texts of one measure under one rule: its value, its range and its changes."""
 
     value: str
     band: str = ""
@@ -56,23 +54,6 @@ class Table:
     rows: list[Row]
 
 
-def pressure_text(rule: Rule) -> str:
-    """Return a rule's fishing pressure in words, such as "30% exploitation"."""
-    field, value = rule.pressure
-    if field == "effort":
-        return "today's effort" if value == 1 else f"{value:g} times today's effort"
-    if field == "daily_rate":
-        return f"a fishing rate of {value:g} a day"
-    if field == "exploitation":
-        return f"{100 * value:.3g}% exploitation"
-    return f"fishing that alone would take {100 * value:.3g}% a year"
-
-
-def describe(rule: Rule, unit: str) -> str:
-    """Return a rule's limits and its fishing pressure in words, with lengths in `unit`."""
-    return f"{rule.in_words(unit)}; {pressure_text(rule)}"
-
-
 def measures(comparison: Comparison) -> dict[str, Measure]:
     """Return the measures of a comparison's tables by name, labelled in the user's units."""
     units = Units(comparison.unit)
@@ -83,8 +64,9 @@ def measures(comparison: Comparison) -> dict[str, Measure]:
     mass, each = units.unit_of("_kg_per_ha"), units.unit_of("_per_ha")
     return {
         "yield_kg_per_ha": Measure(f"Yield, {mass} a year", "The mass of all the fish that are kept."),
-        "quality_per_ha": Measure(
-            f"Big fish ({quality}+) {each}", "Fish in the lake of the quality length or more."
+        "big_fish_per_ha": Measure(
+            f"Big fish ({units.limit_text(comparison.big_mm)}+) {each}",
+            "Fish in the lake of that length or more.",
         ),
         "legal_yield_kg_per_ha": Measure(
             f"Legal yield, {mass}", "The part of the yield that the rule allows."
@@ -115,6 +97,9 @@ def measures(comparison: Comparison) -> dict[str, Measure]:
         ),
         "psd": Measure("PSD", f"{density} {quality}. Undefined with no such fish.", in_points=True),
         "psd_p": Measure("PSD-P", f"{density} {preferred}.", in_points=True),
+        "quality_per_ha": Measure(
+            f"Fish of {quality}+ {each}", "Fish in the lake of the quality length or more."
+        ),
         "preferred_per_ha": Measure(
             f"Fish of {preferred}+ {each}", "Fish in the lake of the preferred length or more."
         ),
@@ -158,50 +143,42 @@ def is_only_likely(estimate: Estimate) -> bool:
     return not estimate.differs and (estimate.percent_low or 0) * (estimate.percent_high or 0) > 0
 
 
-def _change(estimate: Estimate, measure: Measure, scale: float) -> str:
-    """Format a measure's change from today's rule, with ≈ if it is not clear and ? if it is doubtful."""
-    if estimate.change is None or not measure.has_change:
+def _change(estimate: Estimate, today: Estimate, measure: Measure, scale: float) -> str:
+    """Format the change between two shown values, with ≈ if it is not clear and ? if it is doubtful."""
+    if estimate.typical is None or today.typical is None or not measure.has_change:
         return ""
-    value = estimate.median or 0
-    if max(value, value - estimate.change) * scale < LEAST_SHOWN:
+    value, usual = estimate.typical, today.typical
+    if max(value, usual) * scale < LEAST_SHOWN or not (usual or measure.in_points):
         return ""
-    if estimate.percent is not None and abs(estimate.percent) < 0.5:
+    if abs(value - usual) < 0.005 * usual or not (estimate.differs or is_only_likely(estimate)):
         return "≈"
-    if not estimate.differs:
-        return (
-            f"{_change(replace(estimate, differs=True), measure, scale)}?"
-            if is_only_likely(estimate)
-            else "≈"
-        )
-    if not measure.in_points and estimate.percent is not None and estimate.percent <= MOST_PERCENT:
-        # A percentage needs some of the fish today, and rare fish may be in other lakes than those that
-        # set the median.
-        is_doubtful = estimate.percent * estimate.change < 0 and abs(estimate.percent) >= DOUBTFUL_PERCENT
-        return percent_text(estimate.percent) + ("?" if is_doubtful else "")
-    if estimate.percent is None and not measure.in_points and estimate.change == estimate.median:
-        return ""  # today's is 0
-    difference = estimate.change if estimate.difference is None else estimate.difference
+    doubt, sign = "" if estimate.differs else "?", "+" if value >= usual else "−"
     if measure.in_points:
-        decimals = 1 if abs(difference) < 10 else 0
-        size = f"{abs(difference):.{decimals}f} pts"
-    else:
-        size = amount_text(abs(difference) * scale)
-    return f"{'+' if difference >= 0 else '−'}{size}"
+        points = abs(float(f"{value:.3g}") - float(f"{usual:.3g}"))
+        return f"{sign}{points:.{1 if points < 10 else 0}f} pts{doubt}"
+    return percent_text(100 * (value / usual - 1)) + doubt
 
 
-def _cell(
-    estimate: Estimate, fixed: Estimate | None, measure: Measure, scale: float, *, is_today: bool
-) -> Cell:
-    if estimate.median is None:
+def _cell(estimate: Estimate, changes: list[str], measure: Measure, scale: float) -> Cell:
+    if estimate.typical is None:
         return Cell("undefined" if measure.has_change else "–")
-    median, low, high = (
+    value, low, high = (
         amount_text((each or 0) * scale, measure.decimals)
-        for each in (estimate.median, estimate.low, estimate.high)
+        for each in (estimate.typical, estimate.low, estimate.high)
     )
-    changes = [
-        "" if is_today or each is None else _change(each, measure, scale) for each in (estimate, fixed)
-    ]
-    return Cell(median, "" if low == high else f"{low} to {high}", *changes)
+    return Cell(value, "" if low == high else f"{low} to {high}", *changes)
+
+
+def _cells(outcomes: list[Outcome], period: str, name: str, measure: Measure, scale: float) -> list[Cell]:
+    """Return one measure's cell for each rule. In the long run it has the change with fixed growth too."""
+    today = outcomes[0]
+    periods = [period, "fixed_growth"] if period == "long_run" and name in today.fixed_growth else [period]
+    cells = []
+    for outcome in outcomes:
+        pairs = [(getattr(outcome, each)[name], getattr(today, each)[name]) for each in periods]
+        changes = [] if outcome is today else [_change(*pair, measure, scale) for pair in pairs]
+        cells.append(_cell(pairs[0][0], changes, measure, scale))
+    return cells
 
 
 def display_tables(assessment: Assessment, comparison: Comparison) -> dict[str, Table]:
@@ -214,14 +191,15 @@ def display_tables(assessment: Assessment, comparison: Comparison) -> dict[str, 
     for period, title in titles.items():
         rows = []
         for name, measure in measures(comparison).items():
+            if (
+                name.replace("_per_ha", "_mm") in SIZE_CLASSES
+                and getattr(comparison, name.replace("_per_ha", "_mm")) == comparison.big_mm
+            ):
+                continue  # they are the big fish
             estimates = [getattr(outcome, period).get(name) for outcome in outcomes]
             if None in estimates or not (measure.has_change or any(each.median for each in estimates)):
                 continue
-            fixed = [outcome.fixed_growth.get(name) if period == "long_run" else None for outcome in outcomes]
-            cells = [
-                _cell(*pair, measure, units.scale(name), is_today=index == 0)
-                for index, pair in enumerate(zip(estimates, fixed, strict=True))
-            ]
+            cells = _cells(outcomes, period, name, measure, units.scale(name))
             if name == "bags_filled_percent":
                 has_bag = (outcome.rule.bag_limit is not None for outcome in outcomes)
                 cells = [cell if has else Cell("–") for cell, has in zip(cells, has_bag, strict=True)]
@@ -269,12 +247,18 @@ def _per_recruit(assessment: Assessment, units: Units) -> Table:
     return Table("Per recruit, with fixed growth", rows)
 
 
-def csv_rows(assessment: Assessment) -> list[dict[str, Any]]:
+def csv_rows(assessment: Assessment, scenario: Scenario) -> list[dict[str, Any]]:
     """Return a comparison's rows for CSV, in the metric units that the measures' names state.
 
     If the user works in inches, each is given again in US units.
     """
-    rows, units = assessment.rows(), Units(assessment.unit)
+    lake, units = scenario.real_lake, Units(assessment.unit)
+    about: dict[str, Any] = {
+        "lake": scenario.origin.title,
+        "species": lake.species_in_words if lake else None,
+        "big_fish_mm": comparison_of(scenario).big_mm,
+    }
+    rows = [row | about for row in assessment.rows()]
     if assessment.unit != "in":
         return rows
     for row in rows:
@@ -283,4 +267,5 @@ def csv_rows(assessment: Assessment) -> list[dict[str, Any]]:
             f"us_{name}": row.get(name) and row[name] * scale for name in ("median", "low", "high", "change")
         }
         row["us_unit"] = units.unit_of(row["measure"])
+        row["us_typical"] = row.get("typical") and row["typical"] * scale
     return rows

@@ -1,16 +1,26 @@
 """What each rule does and why, in sentences that are computed from an assessment."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import combinations
 
 from app.reports.comparison_tables import is_only_likely
-from app.units import MOST_PERCENT, Units, percent_text
+from app.units import Units, percent_text
 from engine import Rule, Scenario
 from engine.analyses.fitting import ONE_PHYSIOLOGY
-from engine.analyses.limits import FIRST_YEARS, Assessment, Estimate, Outcome
-from engine.scenarios import comparison_of, usual_comparison
+from engine.analyses.limits import (
+    FEWEST_MEMBERS,
+    FIRST_YEARS,
+    Assessment,
+    Effect,
+    Estimate,
+    Influence,
+    Outcome,
+    trip_draws,
+)
+from engine.core import MOST_PERCENT
+from engine.scenarios import comparison_of, fitted_rule
 
-YIELD, BIG_FISH = "yield_kg_per_ha", "quality_per_ha"
+YIELD, BIG_FISH = "yield_kg_per_ha", "big_fish_per_ha"
 # For each part of the response: what it is when it goes up, when that is not clear, and when it goes down.
 CAUSES = {
     "growth": ("faster growth", "changes in growth", "slower growth"),
@@ -33,10 +43,13 @@ ASSUMED = {
     ),
     "compensation": ("how many spare young there are", "Counts of young after years of few spawners"),
     "voracity": ("how keenly the fish eat each other", "A study of their diet"),
-    "fishing_share": (
-        "how much of today's deaths is by fishing",
+    "exploitation": (
+        "how hard the lake is fished",
         "A measure of exploitation, from tags or a creel survey,",
     ),
+    "fishing_share": ("how much of today's deaths is natural", "A measure of natural mortality, from tags,"),
+    "catch_per_trip": ("how many fish a trip catches", "A creel survey"),
+    "catch_dispersion": ("how unevenly the catch falls among trips", "A creel survey"),
     "season_length": ("the length of the growing season", "Water temperatures"),
     "keep_length": ("the length from which anglers keep fish", "A creel survey"),
     "year_class_noise": ("how much year classes vary", "Surveys in several years"),
@@ -58,19 +71,61 @@ class Finding:
         return "" if self.rule is None else "".join(self.text.partition("”")[:2])
 
 
-def lake_sentence(scenario: Scenario) -> str:
+def lake_sentence(scenario: Scenario, *, is_brief: bool = False) -> str:
     """Return a sentence that says whether the lake is a paper's, made up, or fitted to the user's data."""
     lake, origin, units = scenario.real_lake, scenario.origin, Units(comparison_of(scenario).unit)
     if lake is None:
-        return (
-            f"{origin.title} ({origin.source}) is a paper's lake: theory, not a fishery. "
-            "Its fish are not the size of real fish."
-        )
+        subject = "It" if is_brief else f"{origin.title} ({origin.source})"
+        return f"{subject} is a paper's lake: theory, not a fishery. Its fish are not the size of real fish."
     if scenario.fit is None:
         length = units.length_text(lake.lengths["observed_mm"][2])
+        if is_brief:
+            return "It is a made-up lake."
         return f"{origin.title} is a made-up lake and not yours, with fish of {length} at age 3."
-    area = units.area_text(lake.area_ha)
-    return f"{lake.verdict} It is a lake of {area}, with {lake.species_in_words}."
+    area = "" if lake.is_area_assumed else f" of {units.area_text(lake.area_ha)}"
+    if is_brief:
+        warned = (
+            f" Its fit gave {len(lake.warnings)} warning{'s' if lake.warnings[1:] else ''}."
+            if lake.warnings
+            else ""
+        )
+        return f"{lake.name} is a lake{area} with {lake.species_in_words}.{warned}"
+    return f"{lake.verdict} It is a lake{area} with {lake.species_in_words}."
+
+
+def is_fishing_assumed(scenario: Scenario) -> bool:
+    """Tell whether how hard a real lake is fished today was only assumed by its fit."""
+    lake = scenario.real_lake
+    return bool(lake and comparison_of(scenario).rules[0].effort and "fishing_share" in lake.draws)
+
+
+def today_sentence(scenario: Scenario) -> str:
+    """Return today's limits and how hard the lake is fished, which needs no run."""
+    comparison, lake = comparison_of(scenario), scenario.real_lake
+    today = comparison.rules[0]
+    share = today.pressures_in(scenario.model, scenario.parameters)["exploitation"]
+    if not share:
+        return f"{today.label(comparison.unit)}. Nobody fishes the lake."
+    # In a real lake, effort is a multiple of what its fit saw, which was what the limits on a trip left.
+    before = (
+        "Without the limit on a trip, anglers would"
+        if today.limits_a_trip and not (lake and today.effort)
+        else "Anglers"
+    )
+    assumed = " (assumed)" if is_fishing_assumed(scenario) else ""
+    return f"{today.label(comparison.unit)}. {before} take about {share:.0%} of the keepable fish a year{assumed}."
+
+
+def fit_warnings(scenario: Scenario) -> list[str]:
+    """Return a warning if today's rule is not the one under which the user's lake was fitted."""
+    comparison, fitted = comparison_of(scenario), fitted_rule(scenario)
+    today = comparison.rules[0]
+    if not scenario.fit or fitted is None or fitted.label("mm") == today.label("mm"):
+        return []
+    return [
+        f"The lake was fitted under another rule ({fitted.in_words(comparison.unit)}). "
+        "If this is today's, fit it again with this one."
+    ]
 
 
 def uncertainty_sentence(assessment: Assessment, scenario: Scenario) -> str:
@@ -113,9 +168,18 @@ def caveats(scenario: Scenario) -> list[str]:
         feedback,
     ]
     if any(rule.limits_a_trip for rule in comparison_of(scenario).rules):
+        doubt = (
+            "is assumed, over a range"
+            if "catch_per_trip" in trip_draws(scenario)
+            else "the ranges take as known"
+        )
         sentences.append(
-            "What a limit on a trip does rests on the catch per trip, which the ranges take as known. "
-            "Set it from a creel survey."
+            f"What a limit on a trip does rests on the catch per trip, which {doubt}. Set it from a creel survey."
+        )
+    if any(rule.netting_share for rule in comparison_of(scenario).rules):
+        sentences.append(
+            "Nets are taken to catch all the fish under their length equally well, and no longer ones. A fitted lake's "
+            "youngest fish are not real numbers, so the weight to net is rough."
         )
     sentences.append(
         "This is not a stock assessment. Trust the direction of a difference more than its size."
@@ -152,30 +216,22 @@ def _join_with_and(parts: list[str]) -> str:
 
 def _today(assessment: Assessment, scenario: Scenario) -> list[str]:
     """Return the sentences on the yield and the big fish under today's rule."""
-    comparison, lake = comparison_of(scenario), scenario.real_lake
-    is_assumed = bool(lake and comparison.rules[0].effort and "fishing_share" in lake.draws)
+    comparison, is_assumed = comparison_of(scenario), is_fishing_assumed(scenario)
     today, units = assessment.outcomes[0], Units(comparison.unit)
-    value = {name: each.median or 0 for name, each in today.long_run.items()}
+    value = {name: each.typical or 0 for name, each in today.long_run.items()}
     length, share = value["mean_length_kept_mm"], value["exploitation_percent"]
     size = f", in fish that average {units.length_text(length)}" if length else ""
     assumed = " (assumed)" if is_assumed else ""
     taken = f"Anglers take {share:.0f}% of the keepable fish a year{assumed}, and the" if share else "The"
-    big = f"big fish ({units.length_text(comparison.quality_mm)} or more)"
+    big = f"big fish ({units.limit_text(comparison.big_mm)} or more)"
     sentences = [
         f"“{today.rule.name}” yields {units.text(YIELD, value[YIELD])} a year in the long run{size}.",
         f"{taken} lake holds {units.text(BIG_FISH, value[BIG_FISH]).replace(' per', f' {big} per')}.",
     ]
     if assessment.today_empties_the_lake:
-        sentences.append("In time it empties the lake, so every rule here starts from the unfished lake.")
-    fitted = usual_comparison(scenario, comparison.unit).rules[0]
-    if (
-        scenario.fit
-        and replace(fitted, name=today.rule.name).with_pressure(*today.rule.pressure) != today.rule
-    ):
-        sentences.append(
-            f"Warning: the lake was fitted under another rule ({fitted.in_words(comparison.unit)}). "
-            "If this is today's, fit it again with this one."
-        )
+        start = "the lake as it was fitted" if scenario.real_lake else "the unfished lake"
+        sentences.append(f"In time it empties the lake, so every rule here starts from {start}.")
+    sentences += [f"Warning: {each[0].lower()}{each[1:]}" for each in fit_warnings(scenario)]
     return sentences + _bag_sentences(today, scenario)
 
 
@@ -220,21 +276,17 @@ def _effects(outcome: Outcome, today: Outcome) -> list[str]:
     )
     if is_only_likely(harvest) or is_only_likely(big):
         second += " Too few independent lakes were run to be sure of this; use more members and replicates."
-    chances = (
-        "It beats today's rule on yield in {yield:.0%} of the replicates, on big fish in {big_fish:.0%}, "
-        "and on both in {both:.0%}."
-    )
     has_big_fish = big.high or today.long_run[BIG_FISH].high
     return [
         f"“{outcome.rule.name}” {first}.",
         second if has_big_fish else "There are hardly any big fish under either rule.",
-        chances.format_map(outcome.chances),
     ]
 
 
 def _bag_sentences(outcome: Outcome, scenario: Scenario) -> list[str]:
     filled = outcome.long_run["bags_filled_percent"].median
-    catch = f"a trip today catches {comparison_of(scenario).catch_per_trip:g} keepable fish"
+    about = "about " if "catch_per_trip" in trip_draws(scenario) else ""
+    catch = f"a trip today catches {about}{comparison_of(scenario).catch_per_trip:g} keepable fish"
     if outcome.rule.bag_limit is not None and filled is not None:
         return [f"The bag is filled on {filled:.0f}% of trips, if {catch}."]
     return [] if outcome.rule.one_over_mm is None else [f"That is if {catch}, of all lengths."]
@@ -265,7 +317,7 @@ def _response(outcome: Outcome) -> list[str]:
     return [f"With fixed growth it would change {_join_with_and(direct)}; {rest}."]
 
 
-def warnings(outcome: Outcome, scenario: Scenario) -> list[str]:
+def warnings(outcome: Effect, scenario: Scenario) -> list[str]:
     """Return warnings of limits that do nothing, a mostly illegal catch, or a collapse under a rule."""
     comparison, rule = comparison_of(scenario), outcome.rule
     units, sentences = Units(comparison.unit), _low_limit_warnings(rule, scenario)
@@ -286,7 +338,7 @@ def warnings(outcome: Outcome, scenario: Scenario) -> list[str]:
             f"Much of its catch is {which}, of which {100 * comparison.noncompliance:.3g}% are kept illegally."
         )
     if risk := outcome.long_run["collapse_percent"].median:
-        sentences.append(f"The fish collapse in {risk:.0f}% of the replicates.")
+        sentences.append(f"The fish collapse in {risk:.0f}% of the runs.")
     return sentences
 
 
@@ -302,8 +354,8 @@ def _low_limit_warnings(rule: Rule, scenario: Scenario) -> list[str]:
     limit = min(lengths)
     if limit < shortest:
         return [
-            f"Warning: its limit of {limit:g} mm is below any fish that is caught. Check the unit: "
-            "a bare number is mm, and inches are written as 9in."
+            f"Warning: its limit of {units.limit_text(limit)} is below any fish that is caught. Check the unit: "
+            "in a command a bare number is mm, and inches are written as 9in."
         ]
     if limit <= kept_from and rule.kind != "none":
         return [
@@ -313,21 +365,31 @@ def _low_limit_warnings(rule: Rule, scenario: Scenario) -> list[str]:
 
 
 def _influence(assessment: Assessment) -> list[str]:
-    """Return the sentences on which assumption the answer depends on most, if that can be judged."""
-    if (influence := assessment.influence) is None or influence.assumption not in ASSUMED:
-        is_judged = assessment.members >= 12 and assessment.replicates >= 12 and len(assessment.outcomes) > 1
-        if not is_judged:
-            return []
-        return ["No one assumption stands out as the one that the answer depends on most."]
+    if assessment.members < FEWEST_MEMBERS or len(assessment.outcomes) < 2:
+        return []
+    name = assessment.influence.rule if assessment.influence else ""
+    return [influence_sentence(assessment.influence, assessment.members, f"“{name}”")]
+
+
+def influence_sentence(influence: Influence | None, members: int, subject: str) -> str:
+    """Return the sentence on what to measure first, which is what a rule's effect depends on most."""
+    if members < FEWEST_MEMBERS:
+        return f"That cannot be told from fewer than {FEWEST_MEMBERS} lakes that match the data; fit it with more."
+    if influence is None or influence.assumption not in ASSUMED or not influence.below:
+        return "No one assumption stands out as the one that the answer depends on most."
     what, remedy = ASSUMED[influence.assumption]
-    measure = max(influence.below, key=lambda name: abs(influence.above[name] - influence.below[name]))
-    word = "yield" if measure == YIELD else "big fish"
-    return [
-        f"The answer depends most on {what}. “{influence.rule}” changes {word} by "
-        f"{percent_text(influence.below[measure])} in the lakes where that "
-        f"is less, and by {percent_text(influence.above[measure])} where it is more. "
-        f"{remedy} would narrow the ranges."
-    ]
+    measure = BIG_FISH if BIG_FISH in influence.below else next(iter(influence.below))
+    if measure == BIG_FISH and YIELD in influence.below:
+        spreads = {name: abs(influence.above[name] - influence.below[name]) for name in (BIG_FISH, YIELD)}
+        measure = YIELD if spreads[YIELD] > 2 * spreads[BIG_FISH] else BIG_FISH
+    where = "where that is less"
+    if influence.assumption == "exploitation":
+        where = f"where anglers take under {influence.middle:.0%} a year"
+    return (
+        f"{remedy} would tell most, since the answer depends on {what}: {subject} changes "
+        f"{'yield' if measure == YIELD else 'big fish'} by {percent_text(influence.below[measure])} {where}, "
+        f"and by {percent_text(influence.above[measure])} elsewhere."
+    )
 
 
 def _ties(outcomes: list[Outcome]) -> list[str]:

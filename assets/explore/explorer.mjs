@@ -8,7 +8,7 @@ import { ask, Latest, reporting } from "../shell/server.mjs";
 import { showCohorts, showReadout } from "./cohort-table.mjs";
 import { showHeadline } from "./headline.mjs";
 import { axesOf, drawHistogram, drawOverTime, figureIn, measurePanels } from "./plots.mjs";
-import { forget } from "./redraw.mjs";
+import { forget } from "../shell/redraw.mjs";
 
 /** @import { Frame, Run } from "./run.mjs" */
 /** @typedef {{ clientX: number, clientY: number }} Place */

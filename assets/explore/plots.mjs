@@ -4,7 +4,7 @@
 import { asText, colour, templateOf } from "../shell/figure.mjs";
 import { find, plotOf } from "../shell/find.mjs";
 import { enlarged } from "../shell/projector.mjs";
-import { redraw } from "./redraw.mjs";
+import { redraw } from "../shell/redraw.mjs";
 
 /** @import { Frame, Run, View } from "./run.mjs" */
 /**

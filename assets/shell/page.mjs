@@ -2,6 +2,8 @@
 // Between the address bar, the sliders and Dash: see app/pages/shell.py for the other side.
 
 import { Explorer } from "../explore/explorer.mjs";
+import { followRuleSliders } from "../limits/dragging.mjs";
+import { Limits } from "../limits/limits.mjs";
 import * as address from "./address.mjs";
 import { showScenario, valueOfPosition } from "./controls.mjs";
 import { download } from "./dom.mjs";
@@ -32,6 +34,8 @@ let modelAsked = ""; // empty until the page in the address has been asked for
 /** @type {Element | null} */
 let focused = null; // when the page was left
 let settling = 0;
+/** @type {Limits | null} while that page is shown */
+let limits = null;
 
 const session = new Session({
   wanted: () => explorer.wanted,
@@ -67,6 +71,8 @@ function followAddress() {
 
 function forgetPage() {
   [shown, modelAsked] = [null, ""];
+  limits?.close();
+  limits = null;
   find("#frame").dataset.state = "turning";
   clearTimeout(settling);
   abandonCallbacks();
@@ -85,6 +91,7 @@ function askForPage(run) {
 function showLake(run) {
   if (!shown) return;
   showScenario(run.scenario, run);
+  limits?.show(run);
   clearTimeout(settling);
   if (shown.settlingMs !== null) settling = setTimeout(tellLake, shown.settlingMs, run);
 }
@@ -104,6 +111,7 @@ export function mounted(page, inputs) {
   if (!session.run || !modelAsked) return;
   [shown, modelAsked, session.needsRun] = [{ ...page }, page.model, page.explore];
   find("#frame").dataset.state = "shown";
+  if (address.currentPage() === "limits") limits = new Limits(session.run, openForLimits);
   if (!page.controls) find("aside").scrollTop = 0;
   // The button that led here may have gone with its page.
   if (focused && !focused.isConnected) {
@@ -114,6 +122,25 @@ export function mounted(page, inputs) {
     session.showLink(page.link, "address");
   } else if (page.explore && !session.run.overview) session.showLink(session.run.link, "address");
   else showLake(session.run);
+}
+
+/** @type {(link: string, gesture: string) => Promise<unknown>} */
+function openForLimits(link, gesture) {
+  if (coldLink && gesture === "address") coldLink = ""; // the user has still chosen nothing
+  return session.showLink(link, gesture);
+}
+
+/**
+ * Do something with the scenario once it has all that the user has entered. A click on a button ends the typing in
+ * a box, and that edit has yet to come back from the server.
+ * @type {(act: (run: Run, isRefused: boolean) => void) => Promise<void>}
+ */
+async function afterEdits(act) {
+  let isRefused = false;
+  while (session.editing || limits?.editing) {
+    isRefused = session.editing ? Boolean(await session.editing) : !(await limits?.editing);
+  }
+  if (session.run) act(session.run, isRefused);
 }
 
 function begin() {
@@ -142,6 +169,7 @@ function begin() {
     if (target instanceof HTMLInputElement && target.type === "text") showNotice("");
   });
   followSliders();
+  followRuleSliders(() => limits);
   menu.addEventListener("keydown", ({ key }) => key === "Escape" && (menu.open = false));
   const root = document.documentElement;
   const tellTheme = () => dash_clientside.set_props("theme", { data: root.dataset.mantineColorScheme });
@@ -156,8 +184,8 @@ function begin() {
 function followSliders() {
   const report = (/** @type {MutationRecord[]} */ moves) => {
     for (const thumb of new Set(moves.map(({ target }) => /** @type {HTMLElement} */ (target)))) {
-      const name = /** @type {HTMLElement} */ (thumb.closest("[data-parameter]")).dataset.parameter;
-      if (thumb.closest(".slider") === heldSlider) {
+      const name = /** @type {HTMLElement | null} */ (thumb.closest("[data-parameter]"))?.dataset.parameter;
+      if (name && thumb.closest(".slider") === heldSlider) {
         inputsReported([{ id: { role: "slider", name }, value: Number(thumb.ariaValueNow) }]);
       }
     }
@@ -210,7 +238,9 @@ const INPUTS = {
   },
   typed: (name, text) => setParameters({ [name]: text }),
   setting: (name, text) => session.edit((scenario) => (scenario[name] = text)),
-  preset: (_, preset) => session.show({ preset }),
+  preset: (_, preset) => (limits ? limits.edit({ field: "preset", value: preset }) : session.show({ preset })),
+  "limits-box": (field, value) => limits?.edit({ field, value }),
+  "limits-menu": (field, value) => limits?.edit({ field, value }),
   model: (_, preset) => session.show({ preset }),
   start(_, start, { scenario }) {
     if (start === "onward") showScenarioFrom("explore/onward", { scenario });
@@ -239,7 +269,7 @@ const ORDERS = {
 
 /** @type {Record<string, (data: Data, run: Run, button: HTMLElement) => void>} */
 const ACTIONS = {
-  go,
+  go: (place) => afterEdits((run) => go(place, run)),
   tell({ store, ...data }, run) {
     tellLake(run);
     dash_clientside.set_props(store, { data });
@@ -264,7 +294,11 @@ const ACTIONS = {
   "zoom-in": () => explorer.zoomBy(1 / 2),
   "zoom-out": () => explorer.zoomBy(2),
   "zoom-all": () => explorer.zoom(null),
-  download: ({ name, link }, run) => download(`_explore/${name}?${link ?? run.link}`),
+  download: ({ name, link }) =>
+    afterEdits((run, isRefused) => isRefused || download(`_explore/${name}?${link ?? run.link}`)),
+  "limits-edit": ({ field, value }) => limits?.edit({ field, value }),
+  "limits-view": ({ view }) => limits?.toggle(view),
+  "limits-file": ({ name }) => limits?.download(name),
   image: ({ name, kind }, run) => saveImage(name, kind, run),
   open: () => pickFile(".toml,.txt", (file) => showScenarioFrom("explore/open", file.slice(0, ENOUGH_TO_REFUSE))),
   upload: ({ accept, most }) => pickFile(accept, (file) => hold(file, Number(most))),

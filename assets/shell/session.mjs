@@ -23,6 +23,8 @@ export class Session {
   /** @type {Data | null} the scenario that the user has asked for */
   draft = null;
   needsRun = true; // false on the pages that need only the scenario
+  /** @type {Promise<string | undefined> | null} a change that the user has made, and the reason if it is refused */
+  editing = null;
   #requests = new Latest();
   /** @type {{ gesture: string, timer: number, next: Data | null } | null} the request that a drag waits for */
   #inHand = null;
@@ -46,14 +48,22 @@ export class Session {
     this.draft = { parameters: {}, ...scenario };
     // Were each move to abandon the last one's run, nothing would be drawn until the slider stopped.
     const held = this.#inHand;
-    if (!gesture || held?.gesture !== gesture) return void this.#load({ scenario }, gesture);
+    if (!gesture || held?.gesture !== gesture) return this.#loadEdit(scenario, gesture);
     held.next = scenario;
-    held.timer ||= setTimeout(() => this.#load({ scenario: held.next }, gesture), LONGEST_WAIT_MS);
+    held.timer ||= setTimeout(() => this.#loadEdit(held.next, gesture), LONGEST_WAIT_MS);
   }
 
-  /** @type {(link: string, gesture?: string) => void} */
+  /** @type {(scenario: Data | null, gesture?: string) => void} */
+  #loadEdit(scenario, gesture) {
+    const loading = this.#load({ scenario }, gesture).finally(() => {
+      if (this.editing === loading) this.editing = null;
+    });
+    this.editing = loading;
+  }
+
+  /** @type {(link: string, gesture?: string) => Promise<unknown>} */
   showLink(link, gesture) {
-    this.#load({ link }, gesture);
+    return this.#load({ link }, gesture);
   }
 
   /** @param {string} link of a run that is not the page's own */
@@ -85,7 +95,7 @@ export class Session {
       if (answer.view) run.add(answer);
       while (held.next && run.overview && !run.summary) await this.#more(run, signal);
       if (held.next) {
-        this.#load({ scenario: held.next }, gesture);
+        this.#loadEdit(held.next, gesture);
         if (run.summary) this.listener.passed(run);
         return;
       }
@@ -93,7 +103,7 @@ export class Session {
     } catch (error) {
       if (signal.aborted) return;
       if (!(error instanceof Refusal)) throw error;
-      if (held.next) return this.#load({ scenario: held.next }, gesture);
+      if (held.next) return void this.#loadEdit(held.next, gesture);
       this.#inHand = null;
       if (this.run) this.#adopt(this.run, "address", signal);
       this.listener.refused(error.message);

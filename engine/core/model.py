@@ -61,6 +61,7 @@ class Stretch:
     end: int
     run_duration: int  # a longer run is recorded less finely
     seed: int
+    is_coarse: bool = False  # only means over a season are wanted, so a model may take shortcuts within one
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,6 +14,7 @@ from engine.core.errors import ScenarioError, quoted, unknown_name
 Values: TypeAlias = Mapping[str, float | None]
 
 MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "in": 25.4}
+MOST_PERCENT = 900  # a greater change says only that there was next to none before it
 HA_PER_ACRE, KG_PER_LB = 0.40468564224, 0.45359237
 NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d++)?", re.ASCII)
 DECIMAL_COMMA = re.compile(r"(?![+-]?[1-9]\d{0,2},\d{3}$)[+-]?\d*+,\d++([eE][+-]?\d++)?", re.ASCII)
@@ -149,5 +150,5 @@ def constants_type(module: str, groups: Iterable[ParameterGroup], first: tuple[s
 
 def as_constants(tuple_type: Any, values: Values) -> Constants:
     """Return values as a model's named tuple of floats, with infinity in place of None."""
-    floats = {name: math.inf if value is None else float(value) for name, value in values.items()}
-    return cast(Constants, tuple_type(**floats))
+    own = map(values.__getitem__, tuple_type._fields)
+    return cast(Constants, tuple_type._make([math.inf if value is None else float(value) for value in own]))

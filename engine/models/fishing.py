@@ -35,6 +35,15 @@ def share_within(before: float, after: float, low: float, high: float) -> float:
 
 
 @formula
+def share_outside_slot(
+    before: float, after: float, low: float, high: float, slot_start: float, slot_end: float
+) -> float:
+    """Return `share_within`, less the time that the fish spends in a protected slot."""
+    protected = share_within(before, after, max(low, slot_start), min(high, slot_end))
+    return min(1.0, max(0.0, share_within(before, after, low, high) - protected))
+
+
+@formula
 def legal_share(before: float, after: float, p: Constants) -> float:
     """Return the share of its time that a growing fish spends at lengths that anglers want and may keep."""
     return legal_share_from(0.0, before, after, p)
@@ -44,10 +53,7 @@ def legal_share(before: float, after: float, p: Constants) -> float:
 def legal_share_from(shortest: float, before: float, after: float, p: Constants) -> float:
     """Return the part of `legal_share` that is spent at a length of `shortest` or more."""
     low, high = max(p.harvest_min_length, p.keep_length, shortest), p.harvest_max_length
-    protected = share_within(
-        before, after, max(low, p.protected_min_length), min(high, p.protected_max_length)
-    )
-    return min(1.0, max(0.0, share_within(before, after, low, high) - protected))
+    return share_outside_slot(before, after, low, high, p.protected_min_length, p.protected_max_length)
 
 
 @formula

@@ -1,5 +1,7 @@
 """Good and bad years, drawn from a scenario's seed."""
 
+from functools import lru_cache
+
 import numpy as np
 from numba.cpython.unsafe.tuple import tuple_setitem
 
@@ -18,7 +20,7 @@ def draws(seed: int, years: int) -> Floats:
 
     A year's draws depend on the seed and the year alone.
     """
-    return np.random.default_rng(seed).standard_normal((years, 2))
+    return _draws(seed, _more_than(years))[0][:years]
 
 
 def year_class_draws(seed: int, years: int) -> Floats:
@@ -26,7 +28,18 @@ def year_class_draws(seed: int, years: int) -> Floats:
 
     It depends on the seed and the year alone.
     """
-    return np.random.default_rng([seed, 1]).standard_normal(years)
+    return _draws(seed, _more_than(years))[1][:years]
+
+
+def _more_than(years: int) -> int:
+    return 256 * (years // 256 + 1)
+
+
+@lru_cache(maxsize=8)
+def _draws(seed: int, years: int) -> tuple[Floats, Floats]:
+    """Return both kinds of draws. They are cached, since a run with a bag limit asks for them every year."""
+    of_weather, of_year_classes = np.random.default_rng(seed), np.random.default_rng([seed, 1])
+    return of_weather.standard_normal((years, 2)), of_year_classes.standard_normal(years)
 
 
 @formula

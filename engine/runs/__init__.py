@@ -7,13 +7,15 @@ from engine.runs.measures import MEASURES, biomass_by_stage, measures_of
 from engine.runs.pooling import net_selectivity, pooled, spread_over_classes, year_class_starts
 from engine.runs.sentence import description_start
 from engine.runs.simulation import MOST_CHUNKS, Chunk, assemble, next_chunk
-from engine.runs.store import scenario_key
-from engine.runs.workers import cores, pause
+from engine.runs.store import Store, scenario_key
+from engine.runs.workers import AtOnce, cores, pause
 
 __all__ = [
     "MEASURES",
     "MOST_CHUNKS",
+    "AtOnce",
     "Chunk",
+    "Store",
     "assemble",
     "biomass_by_stage",
     "by_length_class",

@@ -116,13 +116,8 @@ def next_chunk(scenario: Scenario, previous: Chunk | None, *, sparse: bool = Fal
     """Compute the first chunk of a run, or the one after `previous`."""
     start, state = (previous.end, previous.state) if previous else (0, scenario.start_state())
     count, rows = (previous.chunks_so_far, previous.rows_so_far) if previous else (0, 0)
-    if count >= MOST_CHUNKS or rows >= MOST_ROWS:
-        raise ScenarioError(
-            f"By {scenario.model.time_unit} {start:,} this run has reached the limit of work or memory for one run; "
-            "shorten it, or ask for less accuracy."
-        )
-    patched_names()  # which has a rate that was replaced compiled again
-    warm_up(MODELS[scenario.model.name])
+    check_work(scenario.model, start, count, rows)
+    warm_up_for(scenario)
     pause.get()()
     began = time.perf_counter()
     now, records, recorded_as = start, [], scenario.model.sparsest_duration if sparse else scenario.duration
@@ -136,6 +131,21 @@ def next_chunk(scenario: Scenario, previous: Chunk | None, *, sparse: bool = Fal
     return Chunk(
         start, now, record, state, time.perf_counter() - began, count + 1, rows + len(record.cohorts)
     )
+
+
+def check_work(model: Model, now: int, chunks_so_far: int, rows_so_far: int) -> None:
+    """Raise ScenarioError if a run has used all the work or the memory that one run may."""
+    if chunks_so_far >= MOST_CHUNKS or rows_so_far >= MOST_ROWS:
+        raise ScenarioError(
+            f"By {model.time_unit} {now:,} this run has reached the limit of work or memory for one run; "
+            "shorten it, or ask for less accuracy."
+        )
+
+
+def warm_up_for(scenario: Scenario) -> None:
+    """Have the solver of a scenario's model ready, with any rate that a program has replaced."""
+    patched_names()
+    warm_up(MODELS[scenario.model.name])
 
 
 def _advance(scenario: Scenario, state: State, stretch: Stretch) -> tuple[Record, State]:

@@ -48,6 +48,18 @@ class _StoppableThreads(ThreadPoolExecutor):
         return future
 
 
+class AtOnce(Executor):
+    """An executor that does each job in the calling thread, for work that is too short to hand over."""
+
+    def submit(
+        self, work: Callable[Arguments, Value], /, *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> Future[Value]:
+        """Do the work now, and return a future that holds its result."""
+        future = Future[Value]()
+        future.set_result(work(*args, **kwargs))
+        return future
+
+
 @cache
 def threads() -> Executor:
     """Return the shared pool, with a thread for each core. The solvers run without Python's lock."""

@@ -7,12 +7,15 @@ from typing import Any
 from engine.core.errors import ScenarioError, unknown_name
 from engine.core.parameters import MM_PER_UNIT, Values, read_number
 from engine.models.shared_parameters import FISHING_RULES, KEEP_LENGTH, LAKE_VOLUME
-from engine.scenarios.rules import Rule, set_fields
+from engine.scenarios.rules import MOST_YEARS, Rule, set_fields
 from engine.species.record import SizeClasses
 
 SIZE_CLASSES = SizeClasses._fields
 MOST_RULES = 5
 ADDED_IN_FORMAT_2 = ("keep_length", "catch_per_trip", "catch_dispersion")
+ADDED_IN_FORMAT_4 = ("big_fish_mm", "lose_at_most", "lose_of")
+LOSSES = {"yield": "yield_kg_per_ha", "kept": "kept_per_ha"}  # what a goal may give up, and its measure
+_OPTIONAL = ("keep_length", "big_fish_mm", "lose_at_most")
 _GEAR = {
     each.name: (each.label, each.limits)
     for each in FISHING_RULES.parameters
@@ -26,8 +29,10 @@ _NUMBERS: dict[str, tuple[str, tuple[float, float]]] = _GEAR | {
     "keep_length": (KEEP_LENGTH.label, KEEP_LENGTH.limits),
     "catch_per_trip": ("The catch per trip", (0.01, 500)),
     "catch_dispersion": ("The dispersion of catches", (0.05, 1000)),
+    "big_fish_mm": ("The length of a big fish in mm", (1, 5000)),
+    "lose_at_most": ("The percentage that may be lost", (0, 100)),
     "replicates": ("The number of replicates", (6, 100)),
-    "years": ("The number of years", (10, 200)),
+    "years": ("The number of years", (10, MOST_YEARS)),
     **{
         f"{size}_mm": (f"The {size} length in mm", (1, 5000))
         for size in ("stock", "quality", "preferred", "trophy")
@@ -55,7 +60,10 @@ class Comparison:
 
     Each rule is run `replicates` times for `years`, with good and bad years of the spread that
     the two noises give. The four lengths in mm are the size classes, and `unit` ("mm", "cm" or "in") is for
-    showing lengths.
+    showing lengths. "Big fish" are those of `big_fish_mm` or more, or of quality length if that is left out.
+
+    `lose_at_most` and `lose_of` state a goal for `choose_rule`: the most big fish, for at most that percentage less
+    "yield" (as it is if left out) or fewer fish "kept".
 
     In a scenario of a real lake, the gear, the releases, the catch per trip, the size classes, the area and the unit
     are the lake's own unless they are given. The defaults here are for the papers' lakes.
@@ -82,6 +90,9 @@ class Comparison:
     preferred_mm: float = _UsualNumber(250.0)
     trophy_mm: float = _UsualNumber(380.0)
     unit: str = _UsualUnit("cm")
+    big_fish_mm: float | None = None
+    lose_at_most: float | None = None
+    lose_of: str | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.rules, Sequence) or not 0 < len(self.rules) <= MOST_RULES:
@@ -92,8 +103,10 @@ class Comparison:
             raise ScenarioError("Each rule needs a name of its own.")
         if not isinstance(self.unit, str) or self.unit not in MM_PER_UNIT:
             raise unknown_name("unit", self.unit, MM_PER_UNIT)
+        if self.lose_of is not None and self.lose_of not in tuple(LOSSES):
+            raise unknown_name("thing to lose", self.lose_of, LOSSES)
         for name, (label, limits) in _NUMBERS.items():
-            if not self.is_given(name) or (name == "keep_length" and self.keep_length is None):
+            if not self.is_given(name) or (name in _OPTIONAL and getattr(self, name) is None):
                 continue
             whole = name in ("replicates", "years")
             value = read_number(getattr(self, name), label, limits, whole=whole)
@@ -116,8 +129,15 @@ class Comparison:
     @property
     def format(self) -> int:
         """The oldest version of the format of files and links that can hold this comparison."""
+        if any(getattr(self, name) is not None for name in ADDED_IN_FORMAT_4):
+            return 4
         is_newer = any(getattr(self, name) != getattr(USUAL_COMPARISON, name) for name in ADDED_IN_FORMAT_2)
         return max(2 if is_newer else 1, *(rule.format for rule in self.rules))
+
+    @property
+    def big_mm(self) -> float:
+        """The length from which a fish counts as big."""
+        return self.big_fish_mm or self.quality_mm
 
     @property
     def size_classes(self) -> SizeClasses:

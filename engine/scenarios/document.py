@@ -14,7 +14,7 @@ from engine.scenarios.removal import Removal
 from engine.scenarios.scenario import Scenario, read_time
 from engine.scenarios.usual_rules import usual_comparison
 
-FORMAT = 3
+FORMAT = 4
 KEYS = (
     "format",
     "model",
@@ -99,7 +99,7 @@ def _read_comparison(scenario: Scenario, document: Mapping[str, Any]) -> Compari
         usual = usual_comparison(scenario, comparison.unit if "unit" in raw else None)
         return comparison_from_table(comparison_to_table(usual) | raw)
     # In formats 1 and 2, what was left out was the default even in a real lake, and it must stay so.
-    is_from_lake = str(document.get("format")) == "3" or (lake is not None and lake.format >= 3)
+    is_from_lake = int(document.get("format", 0)) >= 3 or (lake is not None and lake.format >= 3)
     return comparison if is_from_lake else comparison.filled_from({})
 
 

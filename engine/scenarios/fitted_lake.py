@@ -6,6 +6,7 @@ fit. It holds none of a survey's rows.
 
 import base64
 import json
+import re
 import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -14,7 +15,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from engine.core.errors import ScenarioError, quoted, unknown_name
+from engine.core.errors import ScenarioError, printable, quoted, unknown_name
 from engine.core.model import State
 from engine.core.parameters import MM_PER_UNIT, Values, read_number
 from engine.models.registry import MODELS
@@ -58,6 +59,12 @@ def rounded(value: Number, digits: int = 5) -> Number:
     return value if value is None else float(f"{value:.{digits}g}")
 
 
+def as_saved(sentences: Sequence[str]) -> list[str]:
+    """Return sentences within the limits of a saved lake. One that is too long ends in an ellipsis."""
+    lines = [printable(" ".join(each.split())) for each in sentences[:MOST_SENTENCES]]
+    return [each if len(each) <= LONGEST_SENTENCE else f"{each[: LONGEST_SENTENCE - 1]}…" for each in lines]
+
+
 def read_name(raw: object) -> str:
     """Return a lake's name without outer spaces, or raise ScenarioError unless it is one short line."""
     name = raw.strip() if isinstance(raw, str) else ""
@@ -91,6 +98,7 @@ class FittedLake:
     is_species_assumed: bool
     species_name: str  # its record's, or the survey's own for a fish that has none
     one_over_mm: float | None  # today's
+    warnings: Sequence[str]  # the fit's
     format: int  # 2 if it was saved before lakes had a species, and is then written as it was read
 
     def __repr__(self) -> str:
@@ -140,6 +148,18 @@ class FittedLake:
         """Return the lake's area in hectares, from its volume and the fixed depth."""
         return (self.values["lake_volume"] or 0) / LITRES_PER_HA
 
+    @property
+    def is_area_assumed(self) -> bool:
+        """Whether nobody gave the lake's area."""
+        return any(sentence.startswith("An area of") for sentence in self.sources["assumed"])
+
+    @property
+    def season_share(self) -> float | None:
+        """The share of a year's growth that was done when its fish were measured, if its account says."""
+        account = " ".join(sentence for sentences in self.sources.values() for sentence in sentences)
+        found = re.search(r"with (\d+)% of the year's growth done", account)
+        return int(found[1]) / 100 if found else None
+
     def member(self, index: int, values: Values) -> Values:
         """Return `values` with one member's own parameters in place of the central lake's.
 
@@ -163,6 +183,8 @@ class FittedLake:
         }
         for name in ("sources", "lengths", "members", "draws"):
             table[name] = {key: list(column) for key, column in table[name].items()}
+        if self.warnings:
+            table["warnings"] = list(self.warnings)
         values = {name: "none" if value is None else value for name, value in self.values.items()}
         return table | {"values": values, "settled": start_state.to_table(MODEL, self.settled)}
 
@@ -190,7 +212,7 @@ def from_text(text: str) -> FittedLake:
 def from_table(raw: object) -> FittedLake:
     """Return the fitted lake that a table describes, or raise ScenarioError if any part is invalid."""
     table = _read_table(raw, "fit")
-    known = (*PARTS, "perch", *ADDED_IN_FORMAT_3, "one_over_mm")
+    known = (*PARTS, "perch", *ADDED_IN_FORMAT_3, "one_over_mm", "warnings")
     for name in table:
         if name not in known:
             raise unknown_name("part of a fit", name, known)
@@ -220,6 +242,10 @@ def from_table(raw: object) -> FittedLake:
             "The fit needs lake_volume among its values, and age, observed_mm and fitted_mm as its lengths."
         )
     sources = _read_table(table["sources"], "sources")
+    warnings = _read_sentences(table.get("warnings", []))
+    of_species = _read_species(table, _read_sentences(sources.get("assumed", [])))
+    if warnings:
+        of_species["format"] = 4
     return FittedLake(
         name=read_name(table["name"]),
         basis=table["basis"],
@@ -234,7 +260,8 @@ def from_table(raw: object) -> FittedLake:
         ),
         members=members,
         draws=draws,
-        **_read_species(table, _read_sentences(sources.get("assumed", []))),
+        warnings=warnings,
+        **of_species,
     )
 
 

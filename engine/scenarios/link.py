@@ -26,7 +26,8 @@ RULE_PARTS = {
     "rule": (*_FIRST_PARTS, "name"),
     "rule2": (*_FIRST_PARTS, "exploitation", "effort", "bag_limit", "name"),
 }
-NAMED_PARTS = (*RULE_PARTS["rule2"][:-1], "one_over_mm", "name")  # of a rule3
+NETTING_PARTS = ("netting_share", "netting_under_mm", "netting_years")
+NAMED_PARTS = (*RULE_PARTS["rule2"][:-1], "one_over_mm", *NETTING_PARTS, "name")  # of a rule3
 # Mail programs and social sites add these to the links that pass through them.
 TRACKING = ("utm_", "fbclid", "gclid", "mc_", "msclkid")
 

@@ -10,7 +10,7 @@ from engine.core.parameters import MM_PER_UNIT, Values, read_number
 from engine.models.fishing import exploitation, fishing_for
 from engine.models.shared_parameters import HARVEST_RATE
 
-LONGEST_NAME, LARGEST_BAG = 60, 500
+LONGEST_NAME, LARGEST_BAG, MOST_YEARS = 60, 500, 200
 MOST_SHARE = 0.999
 # Each kind of rule: the parameters that its lower and upper length set.
 KINDS = {
@@ -51,6 +51,10 @@ def set_fields(target: object, **values: object) -> None:
         object.__setattr__(target, name, value)
 
 
+def _in_unit(length_mm: float | None, unit: str) -> str:
+    return f"{(length_mm or 0) / MM_PER_UNIT[unit]:.4g}"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Rule:
     """A rule is a size limit and a bag limit, and how hard the lake is fished under them.
@@ -59,6 +63,9 @@ class Rule:
     `upper_mm`), "harvest-slot" (only those between the two) or "protected-slot" (all but those).
 
     `bag_limit` is the most fish that one trip may keep, and only one of them may be of `one_over_mm` or more.
+
+    Netting takes `netting_share` of the fish under `netting_under_mm` out of the lake each spring, on top of
+    angling. It goes on for `netting_years`, or for good if that is left out.
 
     The pressure is what it would be with no bag limit, and is one of these: `effort`, as a multiple of the
     lake's own fishing; `exploitation`, the share of keepable fish that is taken in a year; `yearly_share`,
@@ -78,6 +85,9 @@ class Rule:
     effort: float | None = None
     bag_limit: int | None = None
     one_over_mm: float | None = None
+    netting_share: float | None = None
+    netting_under_mm: float | None = None
+    netting_years: int | None = None
 
     def __post_init__(self) -> None:
         name = self.name.strip() if isinstance(self.name, str) else ""
@@ -115,10 +125,33 @@ class Rule:
         if self.one_over_mm is not None:
             what = f"The length over which {quoted(name)} allows one fish"
             set_fields(self, one_over_mm=read_number(self.one_over_mm, what, (1, 5000), "mm"))
+        if any(each is not None for each in (self.netting_share, self.netting_under_mm, self.netting_years)):
+            self._read_netting()
+
+    def _read_netting(self) -> None:
+        name = quoted(self.name)
+        if self.netting_share is None or self.netting_under_mm is None:
+            raise ScenarioError(f"The netting under {name} needs both netting_share and netting_under_mm.")
+        set_fields(
+            self,
+            netting_share=read_number(
+                self.netting_share, f"The share netted under {name}", (0, MOST_SHARE), "(99.9%)"
+            ),
+            netting_under_mm=read_number(
+                self.netting_under_mm, f"The length netted under {name}", (1, 5000), "mm"
+            ),
+        )
+        if self.netting_years is not None:
+            years = read_number(
+                self.netting_years, f"The years of netting under {name}", (1, MOST_YEARS), whole=True
+            )
+            set_fields(self, netting_years=int(years))
 
     @property
     def format(self) -> int:
         """The oldest version of the format of files and links that can hold this rule."""
+        if self.netting_share is not None:
+            return 4
         if self.one_over_mm is not None:
             return 3
         return 1 if self.bag_limit is None and self.pressure[0] in ("yearly_share", "daily_rate") else 2
@@ -164,8 +197,8 @@ class Rule:
         return {field: min(value, PRESSURES[field][1][1]) for field, value in pressures.items()}
 
     def in_words(self, unit: str) -> str:
-        """Return the size and bag limits in words, with lengths in `unit`."""
-        low, high = (f"{(each or 0) / MM_PER_UNIT[unit]:.4g}" for each in (self.lower_mm, self.upper_mm))
+        """Return the size and bag limits and any netting in words, with lengths in `unit`."""
+        low, high = (_in_unit(each, unit) for each in (self.lower_mm, self.upper_mm))
         lengths = {
             "none": "no length limit",
             "minimum": f"keep only fish from {low} {unit}",
@@ -177,13 +210,40 @@ class Rule:
         if self.bag_limit is not None:
             parts.append(f"at most {self.bag_limit} fish a trip")
         if self.one_over_mm is not None:
-            parts.append(f"only one fish a trip over {self.one_over_mm / MM_PER_UNIT[unit]:.4g} {unit}")
+            parts.append(f"only one fish a trip over {_in_unit(self.one_over_mm, unit)} {unit}")
+        if self.netting_share:
+            parts.append(f"each spring net out {self._netting_in_words(unit, 'of the fish under')}")
         return ", and ".join(parts)
+
+    def label(self, unit: str) -> str:
+        """Return a short name that states all the rule's limits, such as "Minimum 20 cm, bag of 10"."""
+        low, high, one_over = (
+            _in_unit(each, unit) for each in (self.lower_mm, self.upper_mm, self.one_over_mm)
+        )
+        lengths = {
+            "none": [],
+            "minimum": [f"minimum {low} {unit}"],
+            "maximum": [f"maximum {high} {unit}"],
+            "harvest-slot": [f"keep only {low} to {high} {unit}"],
+            "protected-slot": [f"release {low} to {high} {unit}"],
+        }
+        parts = lengths[self.kind]
+        if self.one_over_mm is not None:
+            parts.append(f"one over {one_over} {unit}")
+        if self.bag_limit is not None:
+            parts.append(f"bag of {self.bag_limit}")
+        if self.netting_share:
+            parts.append(f"netting {self._netting_in_words(unit, 'under')}")
+        return ", ".join(parts).capitalize() or "No limits"
+
+    def _netting_in_words(self, unit: str, under: str) -> str:
+        years = {None: "", 1: " for 1 year"}.get(self.netting_years, f" for {self.netting_years} years")
+        return f"{100 * (self.netting_share or 0):.3g}% {under} {_in_unit(self.netting_under_mm, unit)} {unit}{years}"
 
     def values(self, season_days: float) -> Values:
         """Return the rule as the engine's parameters, or raise ScenarioError if they depend on the lake."""
         field, pressure = self.pressure
-        if field not in ("yearly_share", "daily_rate") or self.limits_a_trip:
+        if field not in ("yearly_share", "daily_rate") or self.limits_a_trip or self.netting_share:
             raise ScenarioError(f"The rates under {quoted(self.name)} depend on the lake; use compare_rules.")
         rate = daily_rate(pressure, season_days) if field == "yearly_share" else pressure
         return {**self.limits(), "harvest_rate": rate}
@@ -192,3 +252,8 @@ class Rule:
         """Return the rule's length limits as the engine's parameters."""
         lengths = zip(KINDS[self.kind], (self.lower_mm, self.upper_mm), strict=True)
         return {**NO_LIMITS, **{name: length for name, length in lengths if name}}
+
+
+def is_same_rule(one: Rule, other: Rule) -> bool:
+    """Tell whether two rules differ in name at most."""
+    return vars(one) | {"name": ""} == vars(other) | {"name": ""}

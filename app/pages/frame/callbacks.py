@@ -98,6 +98,9 @@ def install(dash: Dash, pages: Mapping[str, Page]) -> None:
     inputs = {"role": ALL, "name": ALL}
     dash.clientside_callback(script("mounted"), Input("shown", "data"), State(inputs, "value"))
     # Not the sliders or their boxes, which the script watches: a call costs as much as drawing a figure.
-    watched = [Input(inputs | {"role": role}, "value") for role in ("preset", "model", "start", "view")]
+    watched = [
+        Input(inputs | {"role": role}, "value")
+        for role in ("preset", "model", "start", "view", "limits-menu")
+    ]
     dash.clientside_callback(script("changed"), watched, prevent_initial_call=True)
     dash.clientside_callback(script("ordered"), Input({"order": ALL}, "data"), prevent_initial_call=True)

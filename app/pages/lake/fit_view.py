@@ -37,6 +37,7 @@ from engine.analyses.fitting import (
     with_members,
 )
 from engine.runs import cores
+from engine.scenarios import from_link, with_rules_of
 
 STREAM = Stream("fit")
 PANELS = {name: Panel(f"{name}-of-fit", title) for name, (title, _) in figures.FIGURES.items()}
@@ -93,7 +94,12 @@ def layout(kept: dict[str, Any], scenario: Scenario) -> Component:
         members,
         row(*(_onward(scenario) if saved else []), id="fit-onward"),
         html.P(" ".join(words.lake_facts(scenario, saved)) if saved else "", id="fit-facts"),
-        html.Ul(id="fit-warnings", className="warnings", **attributes(aria_label="Warnings of the fit")),
+        html.Ul(
+            [html.Li(without_flags(each)) for each in saved.warnings] if saved else [],
+            id="fit-warnings",
+            className="warnings",
+            **attributes(aria_label="Warnings of the fit"),
+        ),
         html.Div(panels, className="fit-figures"),
         html.Div(_sources(saved.sources, saved.unit) if saved else [], id="fit-sources"),
         html.P(NO_PROOF, className="aside"),
@@ -182,9 +188,17 @@ def install(dash: Dash, capacity: Capacity) -> None:
 
     @dash.callback(
         OUTPUTS,
-        [Input("fit-job", "data"), Input("fit-toggle", "n_clicks"), STREAM.tick, STREAM.progress],
+        [
+            Input("fit-job", "data"),
+            Input("fit-toggle", "n_clicks"),
+            STREAM.tick,
+            STREAM.progress,
+            shell.LAKE_NOW,
+        ],
     )
-    def advance(job: dict[str, Any] | None, clicks: int, tick: int, kept: dict[str, Any]) -> dict[str, Any]:
+    def advance(
+        job: dict[str, Any] | None, clicks: int, tick: int, kept: dict[str, Any], link: str
+    ) -> dict[str, Any]:
         if not job:
             raise PreventUpdate
         progress, question = Progress(**kept), fingerprint(job)
@@ -197,7 +211,7 @@ def install(dash: Dash, capacity: Capacity) -> None:
                     {"state": "starting", "sentence": "Fitting the central lake…"},
                 )
             else:
-                said = _next(job, progress, clicks, capacity)
+                said = _next(job, progress, clicks, capacity, from_link(link))
         except ScenarioError as error:
             progress, said = (
                 Progress(is_running=False),
@@ -214,7 +228,9 @@ def _asked(upload: object, of_survey: Settings, settings: Settings) -> str:
     return fingerprint(fields, *((upload, of_survey) if fields.get("start") in ("ages", "lengths") else ()))
 
 
-def _next(job: dict[str, Any], progress: Progress, clicks: int, capacity: Capacity) -> dict[str, Any]:
+def _next(
+    job: dict[str, Any], progress: Progress, clicks: int, capacity: Capacity, present: Scenario
+) -> dict[str, Any]:
     """One step of the work, which `progress` is brought up to, and what the page then shows."""
     evidence, fields = Evidence(**job["evidence"]), fit_form.given(job["settings"])
     facts = fit_form.facts_in(fields, evidence.unit)
@@ -230,9 +246,13 @@ def _next(job: dict[str, Any], progress: Progress, clicks: int, capacity: Capaci
             fit = with_members(fit, cores() if progress.is_running else 0, members, seed, capacity)
     progress.centre, progress.tried = fit.centre, list(fit.tried)
     progress.is_running &= fit.members < members
-    if was_running and not progress.is_running:
-        shell.open_lake(fit.scenario)
-    return _shown(fit, members, is_running=progress.is_running, is_whole=is_first or not was_running)
+    said = _shown(fit, members, is_running=progress.is_running, is_whole=is_first or not was_running)
+    if progress.is_running:
+        return said | {"onward": []}
+    scenario = with_rules_of(present, fit.scenario)
+    if was_running:
+        shell.open_lake(scenario)
+    return said | {"onward": _onward(scenario)}
 
 
 def _shown(fit: Fit, members: int, *, is_running: bool, is_whole: bool) -> dict[str, Any]:
@@ -245,7 +265,6 @@ def _shown(fit: Fit, members: int, *, is_running: bool, is_whole: bool) -> dict[
         else words.members_sentence(fit),
         "bar": str(fit.members / max(members, 1)),
         "toggle": "Stop" if is_running else "Go on",
-        "onward": [] if is_running else _onward(fit.scenario),
         "facts": "" if is_running else " ".join(words.lake_facts(fit.scenario, fit.lake)),
         "warnings": [html.Li(without_flags(each)) for each in fit.warnings],
         "growth figure": drawn(figures.growth_figure(fit), more_to_come=is_running),

@@ -9,15 +9,16 @@ from dash.exceptions import PreventUpdate
 from app.figures import overlay
 from app.pages import shell
 from app.pages.lake.reading import CLASSES, read
-from app.pages.limits.form import ASKED_NOW
+from app.pages.limits.bench import Bench
 from app.pages.page import Services
 from app.pages.panels import Panel, drawn
 from app.pages.parts import attributes, row, sentence, table
+from app.pages.requests import json_object, scenario_in
 from app.reports import survey as words
 from app.reports.comparison_tables import display_tables
+from app.units import Units
 from engine.analyses.limits import Ensemble, assess
 from engine.core import printable
-from engine.scenarios import from_link
 
 LENGTHS, GROWTH = Panel("survey-lengths", "Lengths"), Panel("survey-growth", "Length at age")
 NO_SURVEY = "Upload a survey on the Your lake page, and see here how like your lake this one is."
@@ -31,6 +32,7 @@ OUTPUTS = {
 
 
 def layout() -> Component:
+    """Return the view as it is before any survey has been read."""
     parts = [
         row(sentence(NO_SURVEY, id="overlay-sentence"), shell.go_button("Open Your lake", "lake")),
         html.Div(id="overlay-read"),
@@ -48,41 +50,33 @@ def layout() -> Component:
 
 
 def install(dash: Dash, services: Services) -> None:
+    """Register the callback that lays the survey over the model's lake."""
+
     @dash.callback(
         OUTPUTS,
-        [
-            Input("limits-survey", "hidden"),
-            Input("limits", "data-state"),
-            ASKED_NOW,
-            State("upload", "data"),
-            State("kept", "data"),
-        ],
+        [Input("limits-settled", "data"), State("upload", "data"), State("kept", "data")],
+        prevent_initial_call=True,
     )
-    def show(
-        is_hidden: bool,
-        state: str,
-        asked: dict[str, Any],
-        upload: dict[str, Any] | None,
-        kept: dict[str, Any],
-    ) -> dict[str, Any]:
-        if is_hidden or not upload:
+    def show(settled: dict[str, Any], upload: dict[str, Any] | None, kept: dict[str, Any]) -> dict[str, Any]:
+        settings = json_object(settled.get("settings"), "The settings")
+        if settings.get("view") != "survey" or not upload:
             raise PreventUpdate
-        nothing, name = (
-            dict.fromkeys(OUTPUTS, no_update) | {"state": "empty"},
-            printable(str(upload["name"])[:100]),
-        )
-        if state != "done":
-            return nothing | {"sentence": "This waits for the comparison to be finished."}
-        ensemble = Ensemble(from_link(asked["link"]), services.cache, services.capacity)
-        classes = {size: f"{getattr(ensemble.comparison, f'{size}_mm')}mm" for size in CLASSES}
+        bench, name = Bench.of(scenario_in(settled), settings), printable(str(upload["name"])[:100])
+        comparison, lake, units = bench.comparison, bench.scenario.fit, Units(bench.comparison.unit)
+        classes = {size: f"{getattr(comparison, f'{size}_mm')}mm" for size in CLASSES}
         reading = read(upload, (kept or {}) | classes | {"as_total": True}, services.capacity)
         if (shown := reading.statistics) is None:
-            return nothing | {"sentence": f"{name}: {reading.problem}"}
+            return dict.fromkeys(OUTPUTS, no_update) | {
+                "state": "empty",
+                "sentence": f"{name}: {reading.problem}",
+            }
         with services.capacity.long():
-            assessment = assess(ensemble, ensemble.comparison.replicates)
+            assessment = assess(
+                Ensemble(bench.scenario, services.cache, services.capacity), comparison.replicates, []
+            )
         model = [
             each.cells[0]
-            for each in display_tables(assessment, ensemble.comparison)["long_run"].rows
+            for each in display_tables(assessment, comparison)["long_run"].rows
             if each.label.startswith("PSD")
         ]
         sizes = [
@@ -93,14 +87,14 @@ def install(dash: Dash, services: Services) -> None:
             ],
         ]
         said = [
-            html.Ul(list(map(html.Li, shown.warnings)), className="warnings"),
+            html.Ul([html.Li(units.converted(each)) for each in shown.warnings], className="warnings"),
             html.P(f"{words.columns_sentence(shown.survey.columns)} {words.skipped_sentence(shown.survey)}"),
             html.Div(table(["Sizes", "PSD", "PSD-P"], sizes), className="panel beside"),
         ]
         return {
             "state": "read",
-            "sentence": f"{name}: {words.headline(shown.survey)}",
+            "sentence": f"{name}: {units.converted(words.headline(shown.survey))}",
             "read": said,
             "lengths": drawn(overlay.lengths_figure(shown, assessment)),
-            "growth": drawn(overlay.growth_figure(shown, assessment)),
+            "growth": drawn(overlay.growth_figure(shown, assessment, lake.season_share if lake else None)),
         }

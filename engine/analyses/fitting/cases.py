@@ -12,6 +12,7 @@ from engine.core.errors import ScenarioError
 from engine.core.parameters import Values
 from engine.models.fishing import fishing_for
 from engine.numerics.arrays import Floats
+from engine.scenarios.fitted_lake import rounded
 from engine.scenarios.rules import NO_LIMITS
 from engine.species.catalogue import OTHER
 from engine.species.record import Species
@@ -19,7 +20,8 @@ from engine.species.record import Species
 # Medians, and SDs of the logarithm.
 BIOMASS_ERROR, GIVEN_BIOMASS_ERROR = 0.7, 0.2
 USUAL_Z, USUAL_Z_ERROR = 0.6, 0.5
-MATURITY_ERROR, CHOSEN_GROWTH_ERROR = 0.1, 0.1
+MATURITY_ERROR, CHOSEN_GROWTH_ERROR, CATCH_ERROR = 0.1, 0.1, 0.4
+DISPERSIONS = (0.4, 1.3)  # of catches per trip, as in Minnesota's creel surveys
 # Of a mean length, beyond sampling: one year differs from the next, and gear takes the larger of the young.
 LENGTH_ERROR, YOUNG_LENGTH_ERROR, FIRST_SUMMER_ERROR = 0.04, 0.08, 0.15
 MOST_MATURITY = 0.85  # of the grown length
@@ -189,6 +191,18 @@ def member_case(
         "prior_shifts": np.clip(random.standard_normal(PRIORS), -2, 2),
     }
     return Case(**vars(central) | changes)
+
+
+def draws_of_trips(species: Species, members: int) -> dict[str, list[float]]:
+    """Return each member's catch per trip and its dispersion, which only a limit on a trip makes use of."""
+    slices = np.random.default_rng(0).permuted(np.tile(np.arange(members), (2, 1)), axis=1)
+    of_catch, of_dispersion = (slices + 0.5) / max(members, 1)
+    low, high = DISPERSIONS
+    columns = {
+        "catch_per_trip": species.catch_per_trip * np.exp(CATCH_ERROR * scipy.special.ndtri(of_catch)),
+        "catch_dispersion": low * (high / low) ** of_dispersion,
+    }
+    return {name: [rounded(float(each), 3) for each in column] for name, column in columns.items()}
 
 
 def with_less_cycling(case: Case, facts: Facts) -> Case:

@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.analyses.fitting import account, candidates
 from engine.analyses.fitting.candidates import Candidate, CentralLake
-from engine.analyses.fitting.cases import central_case, species_for
+from engine.analyses.fitting.cases import central_case, draws_of_trips, species_for
 from engine.analyses.fitting.evidence import Evidence, typed
 from engine.analyses.fitting.facts import USUAL_AREA_HA, Facts
 from engine.analyses.fitting.feedback import GrowthResponse, growth_response_of
@@ -21,12 +21,11 @@ from engine.analyses.surveys.statistics import SurveyStatistics, survey_statisti
 from engine.analyses.surveys.survey import Survey
 from engine.core.data_frames import data_frame
 from engine.core.errors import ScenarioError
-from engine.core.parameters import MM_PER_UNIT, read_number
+from engine.core.parameters import HA_PER_ACRE, MM_PER_UNIT, read_number
 from engine.models.registry import PRESETS
 from engine.runs import workers
 from engine.scenarios import fitted_lake
 from engine.scenarios.fitted_lake import LITRES_PER_HA, MOST_MEMBERS, FittedLake, rounded
-from engine.scenarios.rules import Rule
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.scenario_file import save_scenario
 from engine.species.catalogue import ASSUMED_SPECIES, find_species
@@ -158,6 +157,7 @@ class Fit:
         own = [each["values"] | {"year_class_noise": each["draws"]["year_class_noise"]} for each in self.kept]
         members = {name: [each[name] for each in own] for name in (own[0] if own else ())}
         draws = {name: [each["draws"][name] for each in self.kept] for name in self.centre["draws"]}
+        draws |= draws_of_trips(species_for(self.evidence, self.facts), self.accepted)
         lengths = np.round([list(asdict(each).values()) for each in self.length_at_age], 1).T.tolist()
         bag_limit = self.facts.rule.bag_limit if self.facts.rule else None
         return fitted_lake.from_table(
@@ -168,9 +168,10 @@ class Fit:
                 "species_name": species_for(self.evidence, self.facts).name,
                 "one_over_mm": self.facts.rule.one_over_mm if self.facts.rule else None,
                 "basis": self.evidence.basis,
-                "unit": "in" if _is_in_whole_inches(self.facts.rule) else self.evidence.unit,
+                "unit": "in" if _is_in_us_units(self.facts) else self.evidence.unit,
                 "bag_limit": 0 if bag_limit is None else bag_limit,
                 "verdict": self.verdict,
+                "warnings": fitted_lake.as_saved(self.warnings),
                 "sources": self.sources,
                 "lengths": dict(zip(("age", "observed_mm", "fitted_mm"), lengths, strict=True)),
                 "values": values,
@@ -203,10 +204,17 @@ class Fit:
         return data_frame([asdict(each) for each in self.length_at_age])
 
 
-def _is_in_whole_inches(rule: Rule | None) -> bool:
-    """Tell whether a rule has lengths, and all are whole inches. Agencies that measure in mm often regulate so."""
+def _is_in_us_units(facts: Facts) -> bool:
+    """Tell whether the rule is in whole inches or the area in round acres. Agencies that measure in mm often are."""
+    rule, hectares = facts.rule, facts.area_ha or 0.0
     lengths = [each for each in (rule.lower_mm, rule.upper_mm, rule.one_over_mm) if each] if rule else []
-    return bool(lengths) and all(round(each / MM_PER_UNIT["in"], 3).is_integer() for each in lengths)
+    is_in_inches = bool(lengths) and all(round(each / MM_PER_UNIT["in"], 3).is_integer() for each in lengths)
+    is_in_acres = _has_two_decimals(hectares / HA_PER_ACRE) and not _has_two_decimals(hectares)
+    return is_in_inches or is_in_acres
+
+
+def _has_two_decimals(value: float) -> bool:
+    return abs(value - round(value, 2)) < 1e-7
 
 
 def evidence_of(

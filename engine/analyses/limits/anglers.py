@@ -14,7 +14,7 @@ ModelConstants = constants_type(__name__, [harvest(0), FISHING_RULES, ParameterG
 
 def fishing_constants(values: Values) -> Constants:
     """Return the values that `engine.models.fishing` reads, as a named tuple for compiled code."""
-    return as_constants(ModelConstants, {name: values[name] for name in ModelConstants._fields})
+    return as_constants(ModelConstants, values)
 
 
 @formula

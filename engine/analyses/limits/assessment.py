@@ -1,5 +1,6 @@
 """What an ensemble says of each rule: medians, bands, and which differences are real."""
 
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
@@ -9,12 +10,22 @@ import numpy as np
 from engine.analyses.axis import require_scenario
 from engine.analyses.limits import measures
 from engine.analyses.limits.anglers import as_gear_sees, fishing_constants
-from engine.analyses.limits.causes import MAIN, Influence, Split, main_influence, split
-from engine.analyses.limits.census import BIN_MM, BINS, ByAge, Census
+from engine.analyses.limits.causes import MAIN, Influence, Split, split
+from engine.analyses.limits.census import BIN_MM, BINS, FIRST_YEARS, ByAge, Census
+from engine.analyses.limits.effect import Effect, effects, long_run_measures, none_if_nan
 from engine.analyses.limits.ensemble import UNFISHED, Ensemble
-from engine.analyses.limits.estimates import Estimate, band, differences, estimate, estimates, percentages
+from engine.analyses.limits.estimates import (
+    Estimate,
+    band,
+    differences,
+    estimate,
+    estimates,
+    percentages,
+    yearly_bands,
+)
 from engine.analyses.limits.measures import Measures, ratio
-from engine.analyses.limits.per_recruit import Schedule, of_a_frozen_run, per_recruit
+from engine.analyses.limits.per_recruit import Schedule, of_a_frozen_run, per_recruit, spared_by_nets
+from engine.analyses.limits.questions import influence_on
 from engine.core.data_frames import data_frame
 from engine.numerics.arrays import Floats
 from engine.runs.store import Store
@@ -24,11 +35,9 @@ from engine.scenarios.scenario import Scenario
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-FIRST_YEARS = 5
-
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Outcome:
+class Outcome(Effect):
     """What one `rule` does.
 
     `first_years` (five) and `long_run` (the second half) map each measure, such as "yield_kg_per_ha", to its
@@ -36,22 +45,21 @@ class Outcome:
     `percent`, from `percent_low` to `percent_high`, is the change within each replicate. `fixed_growth` is the long
     run again with births, growth and natural deaths frozen, and `splits` sets the two side by side. `chances` are
     the shares of replicates in which it beats today's rule on "yield", "big_fish" and "both", and `changes` has
-    each one's percentages. `paths` holds the 10th, 50th and 90th percentile of the mean over the latter half of the
-    years so far. `catch_by_length` is fish kept per hectare and year, in 5 mm classes. `yield_per_recruit_g` and
-    `spr` are by Baranov's equation, with fixed growth.
+    each one's percentages.
+
+    `yearly_percent` holds the 10th, 50th and 90th percentile of each year's own change from today's rule, and `paths`
+    those of the mean over the latter half of the years so far. `netted_kg_per_ha` is what nets take in each year.
+    `fish_by_length` is the fish per hectare and `catch_by_length` those kept in a year, in 5 mm classes.
+    `yield_per_recruit_g` and `spr` are by Baranov's equation, with fixed growth.
     """
 
-    rule: Rule
     first_years: dict[str, Estimate]
-    long_run: dict[str, Estimate]
     fixed_growth: dict[str, Estimate]
     splits: dict[str, Split]
     chances: dict[str, float]
-    changes: dict[str, list[float | None]]
     same_yield_as: list[str]
     paths: dict[str, list[list[float]]]
     catch_by_length: list[float]
-    longest_mm: float
     yield_per_recruit_g: float
     spr: float | None
 
@@ -73,7 +81,8 @@ class Assessment:
     outcomes: list[Outcome]
     today_empties_the_lake: bool
     gear_sees: list[float]  # under today's rule, the share of a catch in each class of length
-    length_at_age: list[float | None]
+    length_at_age: list[float | None]  # through the season
+    spring_length_at_age: list[float | None]
     unit: str  # for showing lengths
 
     def __repr__(self) -> str:
@@ -116,31 +125,26 @@ def compare_rules(
     use all cores, unless an `executor` is given.
     """
     require_scenario(scenario, "compare_rules")
-    ensemble = Ensemble(scenario, {} if store is None else store, executor)
+    ensemble = Ensemble(scenario, store, executor)
     return assess(ensemble, ensemble.comparison.replicates)
 
 
-def run_replicates(ensemble: Ensemble, replicates: int) -> tuple[list[Census], list[Census]]:
-    """Return the stacked censuses of each rule and then of the unfished lake: first run in full, and then frozen."""
-    rules = [*ensemble.comparison.rules, UNFISHED]
-    return ensemble.censuses(rules, replicates, rules)
-
-
-def assess(ensemble: Ensemble, replicates: int) -> Assessment:
-    """Sum up the first replicates of an ensemble, running any that are not cached."""
+def assess(ensemble: Ensemble, replicates: int, proposals: Sequence[Rule] | None = None) -> Assessment:
+    """Sum up an ensemble's first replicates, for today's rule and its own `proposals` or these others."""
     comparison, hectares, members = ensemble.comparison, ensemble.hectares, ensemble.member_count
-    rules, late = comparison.rules, slice(comparison.years // 2, None)
-    (*full, unfished), (*frozen, frozen_unfished) = run_replicates(ensemble, replicates)
+    rules = comparison.rules if proposals is None else [comparison.rules[0], *proposals]
+    late, all_rules = slice(comparison.years // 2, None), [*rules, UNFISHED]
+    (*full, unfished), (*frozen, frozen_unfished) = ensemble.censuses(all_rules, replicates, all_rules)
     first_years = [
         measures.for_period(slice(FIRST_YEARS), runs, full[0], unfished, hectares) for runs in full
     ]
     long_run = [
-        measures.for_period(late, runs, full[0], unfished, hectares)
-        | measures.for_long_run_only(rule, runs, full[0])
+        long_run_measures(ensemble, rule, runs, full[0], unfished)
         for rule, runs in zip(rules, full, strict=True)
     ]
     fixed_growth = [measures.for_period(late, runs, frozen[0], frozen_unfished, hectares) for runs in frozen]
     changes = [{name: percentages(each[name], long_run[0][name]) for name in MAIN} for each in long_run]
+    of_rules = effects(ensemble, rules, replicates)
 
     def outcome(index: int) -> Outcome:
         rule, runs, own = rules[index], full[index], long_run[index]
@@ -148,14 +152,13 @@ def assess(ensemble: Ensemble, replicates: int) -> Assessment:
         yield_g, spr = (
             _per_recruit_of_members(frozen[index], frozen_unfished, members)
             if ensemble.real_lake
-            else _per_recruit_of_a_papers_lake(ensemble, rule, unfished)
+            else _per_recruit_of_a_papers_lake(ensemble, rule, frozen[index], unfished)
         )
         landed = runs.by_length.landed
         shares_by_length = np.nan_to_num(ratio(landed.T, landed.sum(axis=1)))
         return Outcome(
-            rule=rule,
+            **vars(of_rules[index]),
             first_years=estimates(first_years[index], first_years[0], members),
-            long_run=estimates(own, long_run[0], members),
             fixed_growth=estimates(fixed_growth[index], fixed_growth[0], members),
             splits={
                 name: split(
@@ -164,7 +167,6 @@ def assess(ensemble: Ensemble, replicates: int) -> Assessment:
                 for name in MAIN
             },
             chances=_chances(own, long_run[0]),
-            changes={name: list(map(_none_if_nan, each)) for name, each in changes[index].items()},
             same_yield_as=[
                 other.name
                 for other, theirs in zip(rules, long_run, strict=True)
@@ -172,36 +174,36 @@ def assess(ensemble: Ensemble, replicates: int) -> Assessment:
                 and not estimate(own["yield_kg_per_ha"], theirs["yield_kg_per_ha"], members).differs
             ],
             paths={
-                name: _yearly_bands(path, members)
+                name: [[value or 0.0 for value in row] for row in yearly_bands(path, members)]
                 for name, path in measures.running_means(runs, unfished, hectares).items()
             },
             catch_by_length=_scaled_to(
                 shares_by_length.sum(axis=1), band(own["kept_per_ha"], members)[1] or 0
             ),
-            longest_mm=float(runs.long_run.longest_mm.max()),
             yield_per_recruit_g=yield_g,
             spr=spr,
         )
 
-    seen = as_gear_sees((np.arange(BINS) + 0.5) * BIN_MM, fishing_constants(ensemble.lake.parameters))
-    by_age, proposals = _summed(full[0].by_age), zip(rules[1:], changes[1:], strict=True)
-    draws = dict(ensemble.real_lake.draws) if ensemble.real_lake else {}
-    if "growth_response" in draws:  # which the two depletions only serve
-        draws = {name: values for name, values in draws.items() if not name.endswith("_depletion")}
+    by_age = _summed(full[0].by_age)
     return Assessment(
         replicates=replicates,
         members=min(members, replicates),
-        influence=main_influence(draws, {rule.name: each for rule, each in proposals}),
+        influence=influence_on(ensemble, of_rules[1:]),
         outcomes=list(map(outcome, range(len(rules)))),
-        today_empties_the_lake=ensemble.today_empties_the_lake,
-        gear_sees=_scaled_to(seen * full[0].by_length.fish.sum(axis=0), 1),
-        length_at_age=list(map(_none_if_nan, ratio(by_age.length_mm, by_age.fish)[:-1])),
+        today_empties_the_lake=ensemble.today_empties_the_lake(replicates),
+        gear_sees=_scaled_to(_as_gear_sees(ensemble) * full[0].by_length.fish.sum(axis=0), 1),
+        length_at_age=list(map(none_if_nan, ratio(by_age.length_mm, by_age.fish)[:-1])),
+        spring_length_at_age=_spring_lengths(full[0].by_age),
         unit=comparison.unit,
     )
 
 
-def _none_if_nan(value: float) -> float | None:
-    return None if np.isnan(value) else float(value)
+def _as_gear_sees(ensemble: Ensemble) -> Floats:
+    return as_gear_sees((np.arange(BINS) + 0.5) * BIN_MM, fishing_constants(ensemble.lake.parameters))
+
+
+def _spring_lengths(stacked: ByAge) -> list[float | None]:
+    return yearly_bands(ratio(stacked.spring_length_mm, stacked.spring_fish)[:, :-1], 0)[1]
 
 
 def _scaled_to(amounts: Floats, total: float) -> list[float]:
@@ -209,18 +211,14 @@ def _scaled_to(amounts: Floats, total: float) -> list[float]:
 
 
 def _chances(own: Measures, today: Measures) -> dict[str, float]:
-    more_yield, more_big = (differences(own[name], today[name]) > 0 for name in MAIN)
+    more_yield, more_big = (
+        differences(own[name], today[name]) > 0 for name in ("yield_kg_per_ha", "big_fish_per_ha")
+    )
     return {
         "yield": float(more_yield.mean()),
         "big_fish": float(more_big.mean()),
         "both": float((more_yield & more_big).mean()),
     }
-
-
-def _yearly_bands(paths: Floats, members: int) -> list[list[float]]:
-    """Return three rows, with the low end, the median and the high end of each year. An unknown value is 0."""
-    bands = [band(year, members) for year in paths.T]
-    return [[value or 0.0 for value in row] for row in zip(*bands, strict=True)]
 
 
 def _summed(stacked: ByAge) -> ByAge:
@@ -238,11 +236,12 @@ def _per_recruit_of_members(frozen: Census, unfished: Census, members: int) -> t
 
 
 def _per_recruit_of_a_papers_lake(
-    ensemble: Ensemble, rule: Rule, unfished: Census
+    ensemble: Ensemble, rule: Rule, frozen: Census, unfished: Census
 ) -> tuple[float, float | None]:
     """Return the yield per recruit and the SPR, from all replicates, since one of a cycle may lack some ages."""
     return per_recruit(
         Schedule.of(_summed(unfished.by_age)),
         fishing_constants(ensemble.replicate(0).scenario_under(rule).parameters),
         grows_in_season=ensemble.lake.model.rate_unit == "day",
+        not_netted=spared_by_nets(_summed(frozen.by_age)),
     )

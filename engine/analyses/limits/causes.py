@@ -10,7 +10,7 @@ from engine.analyses.limits.estimates import band, is_clear
 from engine.analyses.limits.measures import ratio
 from engine.numerics.arrays import Floats
 
-MAIN = ("yield_kg_per_ha", "quality_per_ha")
+MAIN = ("yield_kg_per_ha", "quality_per_ha", "big_fish_per_ha")
 AGREEING = 0.75  # of the replicates, for a cause to be named
 FEWEST_MEMBERS, LEAST_CORRELATION = 12, 0.4
 
@@ -57,7 +57,7 @@ def split(measure: str, total: Floats, direct: Floats, runs: ByAge, frozen: ByAg
     )
     more_deaths[:, 0] = 0  # those of the first year are in `young`
     undone = np.exp(np.clip(np.cumsum(more_deaths, axis=1) - more_deaths / 2, -20, 20))
-    by_age = runs.landed_g if measure == "yield_kg_per_ha" else runs.big_fish
+    by_age = dict(zip(MAIN, (runs.landed_g, runs.quality_fish, runs.big_fish), strict=True))[measure]
     same_young = (100 + total) * ratio(1, young)
     same_deaths = same_young * ratio((by_age * undone).sum(axis=1), by_age.sum(axis=1))
     parts = {
@@ -92,7 +92,12 @@ def main_influence(
 
     It is judged by rank correlation with each rule's `changes`, which are weighted by how much they vary.
     """
-    columns = [each for rule in changes.values() for each in rule.values() if not np.isnan(each).any()]
+    columns = [
+        each
+        for rule in changes.values()
+        for measure, each in rule.items()
+        if measure != "quality_per_ha" and not np.isnan(each).any()  # big fish stand for those
+    ]
     if not columns or not draws or min(len(columns[0]), len(next(iter(draws.values())))) < FEWEST_MEMBERS:
         return None
     drawn = {name: np.resize(values, len(columns[0])) for name, values in draws.items()}

@@ -1,17 +1,19 @@
 """From the replicates' values to a median, a band, and a verdict on the difference from today's rule."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 import scipy
 
 from engine.analyses.limits.measures import Measures, ratio
+from engine.core.parameters import MOST_PERCENT
 from engine.numerics.arrays import Floats
 
 BAND = (10, 50, 90)  # percentiles
 SIGNIFICANCE = 0.05
+AMOUNTS = ("_per_ha", "_mm", "_per_l", "_cv")  # the endings of the measures that are not shares or years
 ROUNDING = 1e-6  # a relative difference that is none
 
 
@@ -20,7 +22,8 @@ class Estimate:
     """A measure over the replicates: its median, its 10th and 90th percentile, and the median's change from today.
 
     `percent` is the median of each replicate's own percentage change, between its 10th and 90th percentile,
-    and `difference` is the median of its own change.
+    and `difference` is the median of its own change. `typical` is the value that is shown. For an amount it is
+    today's median moved by `percent`, so that the two and the percentage agree. For a share it is the median.
     """
 
     median: float | None
@@ -32,6 +35,7 @@ class Estimate:
     percent_low: float | None = None
     percent_high: float | None = None
     difference: float | None = None
+    typical: float | None = None
 
 
 @cache
@@ -49,12 +53,24 @@ def band(values: Floats, members: int = 0) -> list[float | None]:
     known = np.sort(values[~np.isnan(values)])
     if 2 * len(known) < len(values):
         return [None] * len(BAND)
+    if len(known) == 1:
+        return [float(known[0])] * len(BAND)
     low, median, high = np.interp(
         np.multiply(BAND, (len(known) - 1) / 100), np.arange(len(known)), known
     ).tolist()
     if members:
         median += float(_middle_weights(len(known)) @ (np.clip(known, low, high) - median))
     return [low, median, high]
+
+
+def yearly_bands(paths: Floats, members: int) -> list[list[float | None]]:
+    """Return three rows with the `band` of each year, from a row of years for each replicate."""
+    if np.isnan(paths).any():
+        return [list(row) for row in zip(*(band(year, members) for year in paths.T), strict=True)]
+    low, median, high = np.percentile(paths, BAND, axis=0)
+    if members:
+        median += _middle_weights(len(paths)) @ (np.clip(np.sort(paths, axis=0), low, high) - median)
+    return [low.tolist(), median.tolist(), high.tolist()]
 
 
 def differences(values: Floats, today: Floats) -> Floats:
@@ -88,16 +104,31 @@ def estimate(values: Floats, today: Floats, members: int = 0) -> Estimate:
     # What is reported must move the way that most replicates do.
     way = (change or 0) if percent is None else percent
     differs = is_clear(changes, members) and way * np.nansum(np.sign(changes)) > 0
-    return Estimate(median, low, high, change, bool(differs), percent, least, most, band(changes, members)[1])
+    return Estimate(
+        median, low, high, change, bool(differs), percent, least, most, band(changes, members)[1], median
+    )
 
 
 def estimates(measures: Measures, today: Measures, members: int) -> dict[str, Estimate]:
     """Return the `estimate` of each of a rule's measures."""
     found = {name: estimate(values, today[name], members) for name, values in measures.items()}
+    for name, each in found.items():
+        usual = band(today[name], members)[1]
+        if name.endswith(AMOUNTS) and usual and each.percent is not None and each.percent <= MOST_PERCENT:
+            found[name] = replace(each, typical=usual * (1 + each.percent / 100))
+    # The two parts of the yield are shown as shares of it, so that they add up.
+    parts = ("legal_yield_kg_per_ha", "illegal_yield_kg_per_ha")
+    scale = (found["yield_kg_per_ha"].typical or 0) / (sum(found[name].median or 0 for name in parts) or 1)
+    found |= {name: replace(found[name], typical=scale * (found[name].median or 0)) for name in parts}
     risk, changes = measures["collapse_percent"], measures["collapse_percent"] - today["collapse_percent"]
     # A chance is a mean, and has no band.
     return found | {
         "collapse_percent": Estimate(
-            float(risk.mean()), None, None, float(changes.mean()), is_clear(changes, members)
+            float(risk.mean()),
+            None,
+            None,
+            float(changes.mean()),
+            is_clear(changes, members),
+            typical=float(risk.mean()),
         )
     }

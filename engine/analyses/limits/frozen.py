@@ -1,11 +1,11 @@
 """Replaying a run under another rule, with its births, growth and natural deaths frozen.
 
-Every cohort keeps the lengths and the natural risks that it had. Only its deaths by fishing change, and so its
-numbers. That is the rule's direct effect, which users see as "fixed growth".
+Every cohort keeps the lengths and the natural risks that it had. Only its deaths by fishing and netting change, and
+so its numbers. That is the rule's direct effect, which users see as "fixed growth".
 """
 
+import base64
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -13,43 +13,90 @@ from engine.analyses.limits.anglers import fishing_constants, keepable_share
 from engine.analyses.limits.bags import NO_LIMIT, Bag, trip_effects
 from engine.analyses.limits.census import Catch, Census
 from engine.analyses.limits.hazards import hazards, moment_at
-from engine.analyses.limits.tallies import empty_catch, take_census
+from engine.analyses.limits.netting import Netting, share_netted
+from engine.analyses.limits.tallies import Sizes, empty_catch, take_census
 from engine.core.parameters import Constants
-from engine.core.record import Record, copied
+from engine.core.record import COHORTS
 from engine.models.fishing import fates, mean_survival
-from engine.numerics.arrays import Table
+from engine.numerics.arrays import Floats, Table
 from engine.numerics.compiling import formula, kernel
 from engine.scenarios.scenario import Scenario
-from engine.species.record import SizeClasses
+
+# What a replay needs of each row. The hazard is that of natural death, until the cohort's next row.
+ROW = np.dtype(
+    [
+        (name, "<f4")
+        for name in ("time", "born", "stage", "number", "length_mm", "mass_g", "growth_factor", "hazard")
+    ]
+)
+
+
+def rows_to_replay(cohorts: Table, scenario: Scenario) -> Table:
+    """Return what a replay needs of a run's table of cohorts."""
+    rows = np.empty(len(cohorts), ROW)
+    _copy_rows(cohorts, scenario.model.units_per_year(scenario.parameters), rows)
+    return rows
+
+
+def to_text(rows: Table) -> str:
+    """Return the rows of a replay as text, which a cache can hold."""
+    return base64.b64encode(rows.tobytes()).decode()
+
+
+def from_text(text: str) -> Table:
+    """Return the rows whose `to_text` gave this text."""
+    return np.frombuffer(bytearray(base64.b64decode(text)), ROW)
 
 
 class FrozenRun:
     """A run that can be replayed under other fishing. Of its own `catch`, only the shares kept are used."""
 
-    def __init__(self, scenario: Scenario, record: Record, catch: Catch) -> None:
-        self._record, self._units_per_year = record, scenario.model.units_per_year(scenario.parameters)
-        self._earlier, self._later = _neighbours(record.cohorts, self._units_per_year)
+    def __init__(self, scenario: Scenario, rows: Table, catch: Catch, netting: Netting) -> None:
+        self._rows, self._units_per_year = rows, scenario.model.units_per_year(scenario.parameters)
+        self._earlier, self._later = _neighbours(rows, self._units_per_year)
         if scenario.model.rate_unit != "day":  # its fish grow between the seasons of fishing
-            self._later[:] = np.arange(len(record.cohorts))
-        self._fishing, self._catch = fishing_constants(scenario.parameters), catch
+            self._later[:] = np.arange(len(rows))
+        self._years, self._netting = len(catch.landed), netting
+        # Copies, since a cached catch is read-only and would be compiled apart.
+        shares = np.array(catch.bag_share), np.array(catch.one_over_share)
+        fishing = fishing_constants(scenario.parameters)
+        self._fished = _fishing_hazards(rows, self._later, self._units_per_year, *shares, fishing)
 
-    def census(self, scenario: Scenario, bag: Bag, sizes: SizeClasses) -> Census:
-        """Return the census that the run would have had under this scenario's fishing and this bag."""
-        replayed = copied(self._record.cohorts)
-        catch = empty_catch(scenario, len(self._catch.landed))
+    def census(self, scenario: Scenario, bag: Bag, netting: Netting, sizes: Sizes) -> Census:
+        """Return the census that the run would have had under this scenario's fishing, bag and netting."""
+        replayed = np.zeros(len(self._rows), COHORTS)
+        catch = empty_catch(scenario, self._years)
         _replay(
-            self._record.cohorts,
+            self._rows,
             self._earlier,
             self._later,
             self._units_per_year,
-            self._fishing,
-            self._catch,
+            self._fished,
+            self._netting,
             fishing_constants(scenario.parameters),
             bag,
+            netting,
             replayed,
             catch,
         )
-        return take_census(scenario, replace(self._record, cohorts=replayed), catch, sizes)
+        return take_census(scenario, replayed, catch, netting, sizes)
+
+
+@kernel
+def _copy_rows(cohorts: Table, units_per_year: int, rows: Table) -> None:
+    first = 0
+    while first < len(cohorts):
+        end = moment_at(cohorts, first, units_per_year)[0]
+        for i in range(first, end):
+            cohort, row = cohorts[i], rows[i]
+            row.time, row.born, row.stage, row.number = cohort.time, cohort.born, cohort.stage, cohort.number
+            row.length_mm, row.mass_g, row.growth_factor = (
+                cohort.length_mm,
+                cohort.mass_g,
+                cohort.growth_factor,
+            )
+            row.hazard = hazards(cohorts, i, end)[1] if cohort.number > 0 else 0.0
+        first = end
 
 
 @formula
@@ -82,15 +129,32 @@ def _neighbours(rows: Table, units_per_year: int) -> tuple[Table, Table]:
 
 
 @kernel
+def _fishing_hazards(
+    rows: Table, later: Table, units_per_year: int, bag_shares: Floats, one_over_shares: Floats, p: Constants
+) -> Floats:
+    """Return each row's hazard of death by fishing, until its cohort's next row."""
+    fished, first = np.zeros(len(rows)), 0
+    while first < len(rows):
+        end, year, span = moment_at(rows, first, units_per_year)
+        for i in range(first, end):
+            before, after = np.float64(rows[i].length_mm), np.float64(rows[later[i]].length_mm)
+            legal, illegal, released = fates(before, after, bag_shares[year], one_over_shares[year], p)
+            fished[i] = span * p.season_length * (legal + illegal + released)
+        first = end
+    return fished
+
+
+@kernel
 def _replay(
     rows: Table,
     earlier: Table,
     later: Table,
     units_per_year: int,
-    old_fishing: Constants,
-    old_catch: Catch,
+    old_fishing: Floats,
+    old_netting: Netting,
     p: Constants,
     bag: Bag,
+    netting: Netting,
     replayed: Table,
     catch: Catch,
 ) -> None:
@@ -102,10 +166,23 @@ def _replay(
         keepable, over, days = 0.0, 0.0, span * p.season_length
         for i in range(first, end):
             spared[i] = spared[earlier[i]] if earlier[i] >= 0 else 0.0
-            replayed[i].number = rows[i].number * math.exp(min(spared[i], 50.0))
-            fish = replayed[i].number * keepable_share(rows[i].length_mm, p)
-            keepable += fish
-            over += fish if rows[i].length_mm >= p.one_over_length else 0.0
+            row, new = rows[i], replayed[i]
+            if year > last_year:
+                spared[i] += math.log(
+                    (1 - share_netted(row, year, netting)) / (1 - share_netted(row, year, old_netting))
+                )
+            new.time, new.born, new.stage, new.length_mm, new.mass_g = (
+                row.time,
+                row.born,
+                row.stage,
+                row.length_mm,
+                row.mass_g,
+            )
+            new.number = row.number * math.exp(min(spared[i], 50.0))
+            if year > last_year:
+                fish = new.number * keepable_share(row.length_mm, p)
+                keepable += fish
+                over += fish if row.length_mm >= p.one_over_length else 0.0
         if year > last_year and (bag.limit != NO_LIMIT or bag.has_one_over):
             share_over = over / keepable if over > 0 else 0.0
             effects = trip_effects(bag.catch_per_fish * keepable, share_over, bag.dispersion, bag.limit)
@@ -117,15 +194,11 @@ def _replay(
                 before, after, catch.bag_share[year], catch.one_over_share[year], p
             )
             fishing = days * (legal + illegal + released)
-            old_legal, old_illegal, old_released = fates(
-                before, after, old_catch.bag_share[year], old_catch.one_over_share[year], old_fishing
-            )
-            spared[i] += days * (old_legal + old_illegal + old_released) - fishing
-            natural = hazards(rows, i, end)[1] if row.number > 0 else 0.0
+            spared[i] += old_fishing[i] - fishing
+            natural = np.float64(row.hazard)
             mean_alive = new.number * mean_survival(max(natural + fishing, 1e-12))
             landed = mean_alive * days * (legal + illegal)
             new.deaths_background = mean_alive * natural
-            new.deaths_starvation = new.deaths_cannibalism = 0.0
             new.deaths_harvest, new.landed = mean_alive * fishing, landed
             # Fish that grow into the catch are landed in the latter part of their growth.
             start = min(after, max(before, p.keep_length, p.harvest_min_length if legal > illegal else 0.0))

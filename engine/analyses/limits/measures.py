@@ -56,6 +56,7 @@ def for_period(years: slice, runs: Census, today: Census, unfished: Census, hect
         "bags_filled_percent": 100 * mean(catch.trips_filled),
         "psd": 100 * ratio(mean(standing.quality), mean(standing.stock)),
         "psd_p": 100 * ratio(mean(standing.preferred), mean(standing.stock)),
+        "big_fish_per_ha": mean(standing.big) / hectares,
         "quality_per_ha": mean(standing.quality) / hectares,
         "preferred_per_ha": mean(standing.preferred) / hectares,
         "trophy_per_ha": mean(standing.trophy) / hectares,
@@ -71,7 +72,7 @@ def for_long_run_only(rule: Rule, runs: Census, today: Census) -> Measures:
     ages, lengths = (ratio(sums, runs.by_age.fish) for sums in (runs.by_age.age_years, runs.by_age.length_mm))
     limit = rule.lower_mm if rule.kind in ("minimum", "harvest-slot") else None
     years_to_limit = [_age_at(limit, *each) if limit else np.nan for each in zip(ages, lengths, strict=True)]
-    years_to_benefit = map(_years_to_benefit, runs.standing.quality, today.standing.quality)
+    years_to_benefit = map(_years_to_benefit, runs.standing.big, today.standing.big)
     return {
         "young_eaten_percent": 100 * runs.long_run.young_eaten_share,
         "zooplankton_g_per_l": runs.long_run.zooplankton_g_per_l,
@@ -99,6 +100,15 @@ def _years_to_benefit(big_fish: Floats, today: Floats) -> float:
     return float(1 + np.argmax(big_fish - today > gain / 2 * today)) if gain > LEAST_BENEFIT else np.nan
 
 
+def yearly(runs: Census) -> Measures:
+    """Return the whole lake's big fish, yield and fish kept in each year, under the names of their measures."""
+    return {
+        "big_fish_per_ha": runs.standing.big,
+        "yield_kg_per_ha": runs.catch.landed_kg,
+        "kept_per_ha": runs.catch.landed,
+    }
+
+
 def running_means(runs: Census, unfished: Census, hectares: float) -> Measures:
     """Return, for each year, the mean over the latter half of the years so far. The last is the long run's."""
     years = np.arange(runs.catch.landed.shape[1])
@@ -107,6 +117,7 @@ def running_means(runs: Census, unfished: Census, hectares: float) -> Measures:
     spawning_share = ratio(runs.standing.spawning_kg @ weights, unfished.standing.spawning_kg @ weights)
     return {
         "yield_kg_per_ha": runs.catch.landed_kg @ weights / hectares,
+        "big_fish_per_ha": runs.standing.big @ weights / hectares,
         "quality_per_ha": runs.standing.quality @ weights / hectares,
         "trophy_per_ha": runs.standing.trophy @ weights / hectares,
         "spawning_percent_of_unfished": 100 * spawning_share,

@@ -38,13 +38,26 @@ class Schedule:
         )
 
 
-def per_recruit(schedule: Schedule, p: Constants, *, grows_in_season: bool) -> tuple[float, float | None]:
-    """Return the yield (g) from a fish of age 1, and the SPR. Eggs are taken to be in proportion to adult mass."""
+def spared_by_nets(by_age: ByAge) -> Floats:
+    """Return the share of the fish that has not been netted by each age, from 0."""
+    before = by_age.spring_fish + by_age.netted
+    return np.asarray(np.cumprod(1 - by_age.netted / np.where(before > 0, before, 1)))
+
+
+def per_recruit(
+    schedule: Schedule, p: Constants, *, grows_in_season: bool, not_netted: Floats | None = None
+) -> tuple[float, float | None]:
+    """Return the yield (g) from a fish of age 1, and the SPR. Eggs are taken to be in proportion to adult mass.
+
+    `not_netted` is from `spared_by_nets`.
+    """
     length = schedule.length
     borders = np.concatenate([length[:1], (length[1:] + length[:-1]) / 2, length[-1:]])
     before, after = (borders[:-1], borders[1:]) if grows_in_season else (length, length)
     landing, release = _fishing(before, after, p) * p.season_length
     alive = _survivors(schedule.mortality + landing + release)
+    if not_netted is not None:
+        alive *= not_netted[1 : 1 + len(alive)]
     unfished_eggs = float(_survivors(schedule.mortality) @ schedule.adult_mass)
     landed = float(alive * exploitation(landing, schedule.mortality + release) @ schedule.mass)
     return landed, float(alive @ schedule.adult_mass) / unfished_eggs if unfished_eggs else None
@@ -59,9 +72,10 @@ def of_a_frozen_run(by_age: ByAge, unfished: ByAge) -> tuple[float, float | None
     def yield_and_eggs(sums: ByAge) -> tuple[float, float]:
         ages = 1 + np.flatnonzero(sums.fish_years[1:] > 0)
         z = np.maximum(sums.all_deaths[ages] / sums.fish_years[ages], 1e-12)
-        years_lived = _survivors(z) * mean_survival(z)
+        alive = _survivors(z) * spared_by_nets(sums)[ages]
+        years_lived = alive * mean_survival(z)
         landed = years_lived @ (sums.landed_g[ages] / sums.fish_years[ages])
-        return float(landed), float(_survivors(z) @ (sums.adult_mass_g[ages] / sums.fish[ages]))
+        return float(landed), float(alive @ (sums.adult_mass_g[ages] / sums.fish[ages]))
 
     (landed, eggs), (_, unfished_eggs) = yield_and_eggs(by_age), yield_and_eggs(unfished)
     return landed, eggs / unfished_eggs if unfished_eggs else None

@@ -1,8 +1,9 @@
 """What a change in fishing does to one run, beside what it would do with fixed growth."""
 
 from engine.analyses.limits.bags import NO_BAG
-from engine.analyses.limits.frozen import FrozenRun
-from engine.analyses.limits.tallies import empty_catch
+from engine.analyses.limits.frozen import FrozenRun, rows_to_replay
+from engine.analyses.limits.netting import NO_NETTING
+from engine.analyses.limits.tallies import Sizes, empty_catch
 from engine.runs.simulation import Result
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.usual_rules import usual_comparison
@@ -27,8 +28,12 @@ def change_from(before: Result, after: Result) -> dict[str, float]:
 
     def big_fish_and_yield(result: Result, fishing: Scenario) -> list[float]:
         whole_years = result.record.between(0, years * scenario.model.units_per_year(scenario.parameters))
-        frozen = FrozenRun(result.scenario, whole_years, empty_catch(result.scenario, years))
-        census = frozen.census(fishing, NO_BAG, usual_comparison(scenario, "cm").size_classes)
+        rows, classes = (
+            rows_to_replay(whole_years.cohorts, scenario),
+            usual_comparison(scenario, "cm").size_classes,
+        )
+        frozen = FrozenRun(result.scenario, rows, empty_catch(result.scenario, years), NO_NETTING)
+        census = frozen.census(fishing, NO_BAG, NO_NETTING, Sizes(*classes, classes.quality_mm, 0.0))
         return [
             float(each[years // 2 :].mean()) for each in (census.standing.quality, census.catch.landed_kg)
         ]

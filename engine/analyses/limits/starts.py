@@ -16,7 +16,7 @@ def burn_in_duration(model: Model) -> int:
     return BURN_IN_CYCLES * model.longest_cycle
 
 
-def state_after(scenario: Scenario, duration: int) -> State:
+def _state_after(scenario: Scenario, duration: int) -> State:
     """Run a scenario for a time, and return the state in which it ends."""
     *_, last = chunks(scenario.replace(duration=duration), sparse=True)
     return start_state.to_single_precision(last.state)
@@ -40,7 +40,7 @@ def along_a_history(scenario: Scenario, seeds: list[int]) -> list[State]:
     for replicate, seed in enumerate(seeds):
         span = stride(scenario.model, replicate) if replicate else burn_in_duration(scenario.model)
         previous = starts[-1] if starts else scenario.start
-        starts.append(state_after(scenario.replace(seed=seed, start=previous), span))
+        starts.append(_state_after(scenario.replace(seed=seed, start=previous), span))
     return starts
 
 

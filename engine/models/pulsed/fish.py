@@ -10,7 +10,7 @@ import numpy as np
 MOST_COHORTS = 400
 
 Fish: TypeAlias = Any
-_FIXED_IN_A_STEP = "age growth_factor magnification adult kept lethal"
+_FIXED_IN_A_STEP = "age growth_factor magnification adult kept lethal last_growth"
 _LOGARITHMS = "log_standard_mass log_mass"  # of an average fish, where there are growth groups
 _EVALUATED = (
     "size condition log_density standard_mass mass length density attack_rate "
@@ -22,5 +22,5 @@ FISH = np.dtype(
     # For `cannibalism`: the cohorts from the shortest to the longest, and running sums in that order.
     + [("by_length", "u8", MOST_COHORTS), ("corner", "u8", (3, MOST_COHORTS))]
     + [(name, "f8", MOST_COHORTS + 8) for name in ("ranked_length", "sums", "moments")]
-    + [("has_additions", "i8"), ("window_is_ramps", "i8")]
+    + [("has_additions", "i8"), ("window_is_ramps", "i8"), ("is_coarse", "i8")]
 )

@@ -54,10 +54,8 @@ def close_row(tallies: Tallies, i: int, rows: Table, year: Row) -> None:
 
 
 @formula
-def write_totals(
-    path: Floats, fraction: float, fish: Fish, tallies: Tallies, count: int, p: Constants, row: Row
-) -> None:
-    """Write one row of the series, from tallies that are up to date."""
+def write_totals(fish: Fish, tallies: Tallies, count: int, p: Constants, row: Row) -> None:
+    """Write the fish in one row of the series, from tallies that are up to date."""
     newborns = juveniles = adults = biomass = largest = 0.0
     for i in range(count):
         number, stage = tallies.number[i], _stage(fish, i)
@@ -69,6 +67,11 @@ def write_totals(
     row.newborns, row.juveniles, row.adults = newborns, juveniles, adults
     row.biomass_kg = biomass / 1000
     row.max_length_mm = rates.length(logged(largest**3), p) if count else 0.0
+
+
+@formula
+def write_foods(path: Floats, fraction: float, row: Row) -> None:
+    """Write the foods in one row of the series, as they are at a fraction of the step."""
     row.resource_g_per_l = max(0.0, along(path, RESOURCE, fraction))
     row.large_prey_g_per_l = max(0.0, along(path, LARGE_PREY, fraction))
 

@@ -1,6 +1,10 @@
 """One growing season of the pulsed model, in steps that are as long as the tolerance allows.
 
 A step is cut short where a cohort matures, enters or leaves the harvest lengths, or vanishes.
+
+A coarse season is for comparing rules, where a lake has many cohorts and only means over the season count. There a
+cohort is instead fished for the share of the step that it is expected to spend at each length. Fish are not counted
+daily, so the series has only the foods on a day that is not recorded.
 """
 
 import math
@@ -32,6 +36,7 @@ from engine.numerics.arrays import Floats, Row, Table
 from engine.numerics.compiling import formula, inner
 
 FIRST_STEP = 0.1  # days; the same every spring, so that a run can resume at any year and give the same result
+COARSE_FIRST_STEP = 1.0
 MOST_STEPS = 100_000  # in one season
 # An error in the zooplankton fades within days, where one in a cohort lasts for life.
 RESOURCE_WEIGHT = 0.3
@@ -93,6 +98,26 @@ def _classify(work: Workspace, count: int, thresholds: Thresholds, p: Constants)
 
 
 @formula
+def _classify_coarsely(
+    work: Workspace, count: int, thresholds: Thresholds, step: float, p: Constants
+) -> None:
+    """Do what `_classify` does, as a mean over a step in which each cohort grows as fast as it last did."""
+    maturation, shortest, longest, slot_start, slot_end, wanted_from, one_over = thresholds
+    for i in range(count):
+        before = work.variables[block(i) + SIZE]
+        after = before + work.fish.last_growth[i] * step
+        wanted = fishing.share_within(before, after, wanted_from, math.inf)
+        low = max(shortest, wanted_from)
+        allowed = fishing.share_outside_slot(before, after, low, longest, slot_start, slot_end)
+        over = fishing.share_outside_slot(before, after, max(low, one_over), longest, slot_start, slot_end)
+        within_bag = (allowed - over) * p.bag_share + over * p.one_over_share
+        legal, illegal = fishing.kept_shares(wanted, within_bag, 1.0, p)
+        kept = legal + illegal
+        work.fish.adult[i] = 0.5 * (before + after) >= maturation
+        work.fish.kept[i], work.fish.lethal[i] = kept, kept + fishing.release_deaths(kept, p)
+
+
+@formula
 def _try_step(work: Workspace, count: int, step: float, p: Constants) -> float:
     """Fill in the stages' increments, and return the step's error as a multiple of the tolerance."""
     variables, increments, size = work.variables, work.increments, block(count)
@@ -130,13 +155,13 @@ def _least_log_density(p: Constants) -> float:
 
 
 @formula
-def _first_event(path: Floats, count: int, thresholds: Thresholds, p: Constants) -> float:
+def _first_event(path: Floats, count: int, thresholds: Thresholds, is_coarse: bool, p: Constants) -> float:
     """Return the fraction of the step up to the first jump in the equations, or 1 if there is none."""
     fraction = 1.0
     for i in range(count):
         at = block(i)
         for threshold in thresholds:
-            if path[0, at + SIZE] < threshold < math.inf:
+            if not is_coarse and path[0, at + SIZE] < threshold < math.inf:
                 fraction = rosenbrock.crossing(path, at + SIZE, threshold, fraction)
         fraction = rosenbrock.crossing(path, at + LOG_DENSITY, _least_log_density(p), fraction)
         fraction = rosenbrock.crossing(path, at + CONDITION, rates.FATAL_CONDITION, fraction)
@@ -152,6 +177,13 @@ def _move(path: Floats, fraction: float, count: int, variables: Floats) -> None:
         at = block(i)
         variables[at + SIZE] = max(variables[at + SIZE], path[0, at + SIZE])
         variables[at + LOG_DENSITY] = min(variables[at + LOG_DENSITY], path[0, at + LOG_DENSITY])
+
+
+@formula
+def _note_growth(work: Workspace, count: int, days: float) -> None:
+    for i in range(count):
+        at = block(i) + SIZE
+        work.fish.last_growth[i] = (work.variables[at] - work.path[0, at]) / days
 
 
 @formula
@@ -187,6 +219,7 @@ def _drop_vanished(work: Workspace, count: int, p: Constants, rows: Table, year:
             work.fish.age[kept] = work.fish.age[i]
             work.fish.growth_factor[kept] = work.fish.growth_factor[i]
             work.fish.magnification[kept] = work.fish.magnification[i]
+            work.fish.last_growth[kept] = work.fish.last_growth[i]
             for offset in range(COHORT_VARIABLES):
                 variables[block(kept) + offset] = variables[block(i) + offset]
         kept += 1
@@ -204,13 +237,16 @@ def run_season(
     Returns the cohorts left (or STUCK), the `rows` written, and the effort in cohort-steps.
     """
     variables, fish, tallies, path = work.variables, work.fish, work.tallies, work.path
-    thresholds = _thresholds(p)
+    thresholds, is_coarse = _thresholds(p), fish.is_coarse != 0
     open_tallies(variables, tallies, count, p)
     cannibalism.forget_order(fish, count)
-    now, counted, step = 0.0, 0.0, FIRST_STEP
+    now, counted, step = 0.0, 0.0, COARSE_FIRST_STEP if is_coarse else FIRST_STEP
     day = written = steps = effort = 0
     while now < p.season_length:
-        _classify(work, count, thresholds, p)
+        if is_coarse:
+            _classify_coarsely(work, count, thresholds, min(step, p.season_length - now), p)
+        else:
+            _classify(work, count, thresholds, p)
         equations.derivatives(variables, fish, count, p, work.first_slope)
         equations.jacobian_column(fish, count, p, work.column)
         while True:
@@ -223,18 +259,23 @@ def run_season(
             if error <= 1:
                 break
             step = rosenbrock.next_step(step, error)
+            if is_coarse:
+                _classify_coarsely(work, count, thresholds, step, p)
+                equations.derivatives(variables, fish, count, p, work.first_slope)
 
         rosenbrock.fit_path(variables, work.increments, block(count), path)
-        fraction = _first_event(path, count, thresholds, p)
+        fraction = _first_event(path, count, thresholds, is_coarse, p)
         end = now + fraction * step
         if end > p.season_length - 1e-9:
             end = p.season_length
         while day < end:
             part = (day - now) / step
-            count_deaths(path, part, day - counted, fish, tallies, count, p)
-            counted = day
             series[day].time = year.time + day / p.season_length
-            recording.write_totals(path, part, fish, tallies, count, p, series[day])
+            recording.write_foods(path, part, series[day])
+            if recorded_days[day] or not is_coarse:
+                count_deaths(path, part, day - counted, fish, tallies, count, p)
+                counted = day
+                recording.write_totals(fish, tallies, count, p, series[day])
             if recorded_days[day]:
                 _move(path, part, count, work.point)
                 time = series[day].time
@@ -242,7 +283,9 @@ def run_season(
                 written += count
             day += 1
         _move(path, fraction, count, variables)
-        if fraction < 1 or end == p.season_length or _any_vanished(variables, count, p):
+        if is_coarse:
+            _note_growth(work, count, fraction * step)
+        if is_coarse or fraction < 1 or end == p.season_length or _any_vanished(variables, count, p):
             count_deaths(path, fraction, end - counted, fish, tallies, count, p)
             count, counted = _drop_vanished(work, count, p, rows, year), end
         now, step = end, rosenbrock.next_step(step, error)

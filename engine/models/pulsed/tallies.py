@@ -128,7 +128,9 @@ def count_deaths(
         tallies.starvation_hazard[i], tallies.cannibalism_hazard[i] = starvation, cannibalism
     if p.harvest_rate > 0:
         for i in range(padded(count)):
-            length = rates.length(logged(tallies.size[i] ** 3), p)
+            # A coarse count spans many days, so the fish were landed halfway through their growth.
+            shorter = 0.5 * days * fish.last_growth[i]
+            length = rates.length(logged((tallies.size[i] - shorter) ** 3), p)
             _add_landings(tallies, fish, i, tallies.fished[i], tallies.mean_mass[i], length)
 
 

@@ -1,6 +1,8 @@
 """The pulsed model from year to year: a spawning each spring, then a season."""
 
 import math
+from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -20,13 +22,25 @@ from engine.numerics.rosenbrock import STAGES
 IRREVERSIBLE, REVERSIBLE, GROWTH_FACTOR = 2, 3, 4  # the columns of a state, after AGE and DENSITY
 
 
-def workspace() -> Workspace:
+@cache
+def _bytes_of_ones(kind: np.dtype[Any]) -> bytes:
+    return np.ones(1, kind).tobytes()
+
+
+def _record_of_ones(kind: np.dtype[Any]) -> Any:
+    """Return a new record full of ones, which are harmless numbers for its padding to hold."""
+    return np.frombuffer(bytearray(_bytes_of_ones(kind)), kind)[0]  # NumPy would fill it a field at a time
+
+
+def workspace(*, is_coarse: bool = False) -> Workspace:
     """Return new arrays for the solver to work in, with room for the most cohorts that a lake may hold."""
     size = equations.LAKE_VARIABLES + equations.COHORT_VARIABLES * MOST_COHORTS
+    fish = _record_of_ones(FISH)
+    fish["is_coarse"] = is_coarse
     return Workspace(
         variables=np.zeros(size),
-        fish=np.ones(1, FISH)[0],  # ones, so that the padding holds harmless numbers
-        tallies=np.ones(1, TALLIES)[0],
+        fish=fish,
+        tallies=_record_of_ones(TALLIES),
         point=np.zeros(size),
         first_slope=np.zeros(size),
         slope=np.zeros(size),
@@ -78,6 +92,7 @@ def _load(foods: Floats, state: Floats, count: int, p: Constants, work: Workspac
             work.fish.age[living], work.fish.growth_factor[living] = state[i, AGE], state[i, GROWTH_FACTOR]
             work.fish.magnification[living] = rates.magnification(state[i, GROWTH_FACTOR], p)
             work.fish.has_additions |= state[i, GROWTH_FACTOR] != 1
+            work.fish.last_growth[living] = 0.0
             work.variables[at + SIZE] = size_of(rates.standard_mass(state[i, IRREVERSIBLE], p))
             work.variables[at + CONDITION] = condition
             work.variables[at + LOG_DENSITY] = math.log(state[i, DENSITY])

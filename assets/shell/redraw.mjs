@@ -2,7 +2,7 @@
 // Redrawing a figure in which only the points have changed. `Plotly.react` works out every default, tick and legend
 // again, which is most of its time. This calls only its calculation and drawing of traces, through its internals.
 
-import { CONFIG } from "../shell/figure.mjs";
+import { CONFIG } from "./figure.mjs";
 
 /** @type {WeakMap<Plot, string>} */
 const drawnWith = new WeakMap();

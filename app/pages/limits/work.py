@@ -1,0 +1,130 @@
+"""Working a bench's answer out, a step to a request. The cache holds all progress, so the server holds no job."""
+
+import hashlib
+import time
+from dataclasses import asdict, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from app.pages.limits.bench import Bench
+from app.pages.page import Services
+from engine import Rule
+from engine.analyses.limits import (
+    UNFISHED,
+    Answer,
+    Effect,
+    Ensemble,
+    Progress,
+    TriedRule,
+    effects,
+    influence_on,
+    is_rough,
+    quick_ensemble,
+    search,
+)
+from engine.runs import AtOnce, cores
+
+STEP_SECONDS = 1.0  # after which a step begins no more runs
+
+
+class Work:
+    """What is known of a bench's rules, and the steps that find out the rest."""
+
+    def __init__(self, bench: Bench, services: Services) -> None:
+        self._bench, self._cache, self._capacity = bench, services.cache, services.capacity
+        self.ensemble = Ensemble(bench.scenario, services.cache, services.capacity)
+        self._rules, self._replicates = bench.comparison.rules, bench.comparison.replicates
+
+    def _key(self, *what: object) -> str:
+        return hashlib.sha256(repr((self.ensemble.key, self._replicates, what)).encode()).hexdigest()
+
+    def _key_of(self, rule: Rule) -> str:
+        return self._key("effect", vars(rule) | {"name": ""})
+
+    @property
+    def _search_key(self) -> str:
+        comparison = self._bench.comparison
+        return self._key("search", comparison.lose_at_most, comparison.lose_of or "yield", comparison.unit)
+
+    @cached_property
+    def _finals(self) -> list[Effect | None]:
+        stored = [self._cache.get(self._key_of(rule)) for rule in self._rules]
+        return [each and Effect.from_json(each, rule) for each, rule in zip(stored, self._rules, strict=True)]
+
+    @cached_property
+    def found(self) -> Progress | None:
+        """What the search for the bench's goal has found so far, or None if it has not begun."""
+        if (
+            self._bench.comparison.lose_at_most is None
+            or (stored := self._cache.get(self._search_key)) is None
+        ):
+            return None
+        tried = [TriedRule(**each | {"rule": Rule(**each["rule"])}) for each in stored["tried"]]
+        return Progress(tried, stored["best"] and Rule(**stored["best"]), stored["sentence"])
+
+    @property
+    def needs_runs(self) -> bool:
+        """Whether any rule has yet to be run over all the replicates."""
+        return None in self._finals
+
+    @property
+    def needs_search(self) -> bool:
+        """Whether the bench has a goal whose search has not ended."""
+        return self._bench.comparison.lose_at_most is not None and not (self.found and self.found.sentence)
+
+    def answer(self) -> Answer:
+        """Return the answer as it stands, with a first estimate for each rule that has no final one."""
+        bench, finals = self._bench, self._finals
+        known = [final or self._first_estimate(rule) for final, rule in zip(finals, self._rules, strict=True)]
+        final = finals[bench.tried]
+        return Answer(
+            scenario=bench.scenario,
+            effects=known,
+            tried=bench.tried,
+            is_final=[each is not None for each in finals],
+            is_rough=not final and is_rough(bench.scenario, known[bench.tried]),
+            search=self.found,
+            influence=influence_on(self.ensemble, [final]) if final and bench.tried else None,
+        )
+
+    def _first_estimate(self, rule: Rule) -> Effect:
+        ensemble = quick_ensemble(self._bench.scenario, rule, self._cache, AtOnce())
+        (own,), final_today = effects(ensemble, [rule], 1), self._finals[0]
+        if final_today is None:
+            return own
+        # The one lake's change is laid on all the lakes' fish, or the bars would jump when the final answer came.
+        today = ensemble.censuses(self._rules[:1], 1)[0][0].by_length.fish[0] / ensemble.hectares
+        now, before = (
+            _smoothed(each, len(final_today.fish_by_length)) for each in (own.fish_by_length, today)
+        )
+        times = np.divide(now, before, out=np.ones(len(now)), where=before > 0)
+        return replace(own, fish_by_length=(times * final_today.fish_by_length).tolist())
+
+    def run_more(self, done: int) -> int:
+        """Run the rules that need it in some more replicates, and return how many are then done."""
+        rules = [rule for rule, final in zip(self._rules, self._finals, strict=True) if final is None]
+        until = time.monotonic() + STEP_SECONDS
+        while done < self._replicates and time.monotonic() < until:
+            done = min(done + 3 * cores(), self._replicates)
+            self.ensemble.censuses([self._rules[0], UNFISHED, *rules], done)
+        if done >= self._replicates:
+            for effect in effects(self.ensemble, rules, self._replicates):
+                self._cache[self._key_of(effect.rule)] = effect.to_json()
+                self._finals[self._rules.index(effect.rule)] = effect
+        return done
+
+    def search_more(self, done: int) -> int:
+        """Take the search past the steps that are done, and return how many are then."""
+        until = time.monotonic() + STEP_SECONDS
+        for step, progress in enumerate(search(self._bench.scenario, self._cache, self._capacity), 1):
+            if progress.sentence or (step > done and time.monotonic() > until) or step == done + 1 == 1:
+                self._cache[self._search_key], self.found = asdict(progress), progress
+                return step
+        return done
+
+
+def _smoothed(fish_by_length: Any, classes: int) -> Any:
+    padded = np.pad(np.array(fish_by_length, float), (0, classes + 5))
+    return np.convolve(padded, [1, 2, 3, 2, 1], "same")[:classes]
