@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests import serving
 from tests.browser.driving import Driver
@@ -22,6 +22,22 @@ TIMED_PRESS = """(thumb, key) => new Promise((resolve, reject) => {
   }).observe(results, { attributes: true });
   thumb.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
 })"""
+
+
+# The key stays down, as a pointer does in a drag, and the headline is the first thing to change.
+TIMED_DRAG = """(thumb, key) => new Promise((resolve) => {
+  const began = performance.now();
+  new MutationObserver((_, observer) => {
+    observer.disconnect();
+    requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - began)));
+  }).observe(document.getElementById("limits-headline"), { childList: true });
+  thumb.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+})"""
+
+
+def drag_ms(ui: Driver) -> float:
+    ui.page.wait_for_timeout(500)
+    return float(ui.page.get_by_role("slider", name="Slot to").evaluate(TIMED_DRAG, "ArrowRight"))
 
 
 def move_ms(ui: Driver, key: str) -> float:
@@ -42,6 +58,14 @@ def main() -> None:
             np.median([[move_ms(ui, key) for ui in pages] for _ in range(MOVES)], axis=0)
             for key in ("ArrowLeft", "ArrowRight")
         )
+        limits = Driver(browser, server.url).go(f"limits?preset={PRESETS[-1]}")
+        expect(limits("#limits")).to_have_attribute("data-state", "done", timeout=200_000)
+        dragged, explored = np.median(
+            [(drag_ms(limits), move_ms(pages[-1], "ArrowRight")) for _ in range(MOVES)], axis=0
+        )
+    print(
+        f"A dragged limit: {dragged:.0f} ms, {dragged / explored:.2f} times a slider on Explore in the same lake"
+    )
     for preset, first, again in zip(PRESETS, uncached, cached, strict=True):
         print(
             f"{preset}: {first:.0f} ms, {first / uncached[0]:.2f} times the default lake's; cached {again:.0f} ms"

@@ -158,13 +158,13 @@ def researcher(browser: Browser, until: float) -> int:
 
 
 def manager_comparing(browser: Browser, until: float) -> int:
-    values = {
-        "limits-asked": {"link": "preset=stable-cannibals"},
-        "limits-toggle": 0,
-        "limits-timer": 0,
-        "limits-progress": {},
-    }
-    return _pull(browser.callback("limits-progress.data", values), "limits", until)
+    progress: object = {}
+    for steps in count(1):
+        question = {"link": "preset=stable-cannibals", "progress": progress}
+        progress = json.loads(browser.text("/_limits/answer", question))["progress"]
+        if time.perf_counter() > until or progress is None:
+            return steps
+    raise AssertionError
 
 
 long_jobs = (manager, manager_comparing, researcher)

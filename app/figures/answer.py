@@ -19,7 +19,13 @@ BIG_FISH, YIELD, KEPT, _ = SHOWN_FIRST
 MOST_BARS = 15
 RAREST_SHOWN = 0.004  # of the commonest class of length
 YEARLY = {BIG_FISH: ("Big fish", "solid"), YIELD: ("Yield", "dash"), KEPT: ("Fish kept", "dot")}
-ZERO_LINE = {"zeroline": True, "zerolinecolor": COLOURS["guide"], "ticksuffix": "%", "tickformat": "+~f"}
+ZERO_LINE = {
+    "zeroline": True,
+    "zerolinecolor": COLOURS["guide"],
+    "ticksuffix": "%",
+    "tickformat": "+~f",
+    "labelalias": {"+0%": "0%"},
+}
 
 
 def main_figures(answer: Answer) -> list[tuple[str, str, Spec]]:
@@ -125,7 +131,6 @@ def lengths_figure(answer: Answer) -> Spec:
         yaxis=axis(f"Fish per {units.area_word}", range=[0, top]),
         annotations=[of_big | {"showarrow": False}] if big <= edges[-1] else [],
         shapes=[border | {"line": {"width": 1, "dash": "dot", "color": COLOURS["guide"]}}],
-        margin={"t": 26},
     )
 
 
@@ -179,7 +184,7 @@ def dots_figure(answer: Answer) -> Spec:
     across, up = (_padded(each) for each in zip(*points, (-(most_loss or 0), 0), strict=True))
     for place in sorted(named, key=lambda place: place == answer.tried):
         name = "This rule" if 0 < place == answer.tried else escape_markup(answer.effects[place].rule.name)
-        side = "top left" if place == answer.tried else "bottom left" if place else "bottom center"
+        side = "top right" if place == answer.tried else "middle left" if place else "bottom center"
         dot = markers("", [named[place][0]], [named[place][1]], {"size": 12, "color": RULE_COLOURS[place]})
         data.append(
             dot
@@ -187,6 +192,7 @@ def dots_figure(answer: Answer) -> Spec:
                 "mode": "markers+text",
                 "text": [f"<b>{name[:34]}</b>"],
                 "textposition": side,
+                "textfont": {"color": RULE_COLOURS[place], "shadow": "auto"},
                 "hoverinfo": "skip",
                 "cliponaxis": False,
             }
@@ -207,7 +213,6 @@ def dots_figure(answer: Answer) -> Spec:
         xaxis=axis(f"Change in {what}", range=across, **ZERO_LINE),
         yaxis=axis("Change in big fish", range=up, **ZERO_LINE),
         shapes=[] if most_loss is None else [goal | shade],
-        margin={"t": 26},
     )
 
 
@@ -265,7 +270,6 @@ def yearly_figure(effect: Effect, place: int) -> Spec:
         xaxis=axis("Year of the rule", range=[0.5, count + 0.5]),
         yaxis=axis("Change from today's rule", range=_padded(known), **ZERO_LINE),
         shapes=[netted | shade | label] if effect.rule.netting_years else [],
-        margin={"t": 26},
     )
 
 
@@ -282,5 +286,4 @@ def netted_figure(answer: Answer) -> Spec:
         showlegend=False,
         xaxis=axis("Year of the rule", range=[0.4, max(len(netted), 5) + 0.6], dtick=1 + len(netted) // 15),
         yaxis=axis(f"Netted, {units.unit_of('_kg_per_ha')}", range=[0, _round_up(1.05 * max(netted))]),
-        margin={"t": 26},
     )

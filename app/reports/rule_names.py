@@ -79,7 +79,7 @@ def change_in_words(rule: Rule, comparison: Comparison) -> str:
         parts.append("no bag limit" if rule.bag_limit is None else f"a bag of {rule.bag_limit}")
     if rule.netting_share:
         years = {None: "each year", 1: "once"}.get(rule.netting_years, f"for {rule.netting_years} years")
-        parts.append(f"netting small fish {years}")
+        parts.append(f"small fish netted {years}" if parts else f"netting small fish {years}")
     elif today.netting_share:
         parts.append("no more netting")
     first, *others = parts or ["today's rule"]

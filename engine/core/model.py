@@ -1,5 +1,6 @@
 """The interface of a model. Streaming, summaries, figures and exports are written once against it."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -54,6 +55,16 @@ class State:
 
 
 @dataclass(frozen=True)
+class Shortcuts:
+    """With these, only means over a season are wanted, so a model may be coarse within one.
+
+    It may also pool the fish that are older than `pooled_age` with those of that age.
+    """
+
+    pooled_age: float = math.inf
+
+
+@dataclass(frozen=True)
 class Stretch:
     """A stretch is a span of a run with fixed parameters, in whole units of the model's time."""
 
@@ -61,7 +72,7 @@ class Stretch:
     end: int
     run_duration: int  # a longer run is recorded less finely
     seed: int
-    is_coarse: bool = False  # only means over a season are wanted, so a model may take shortcuts within one
+    shortcuts: Shortcuts | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,9 +4,9 @@ import hashlib
 import time
 from dataclasses import asdict, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from app.pages.limits.bench import Bench
 from app.pages.page import Services
@@ -24,8 +24,10 @@ from engine.analyses.limits import (
     quick_ensemble,
     search,
 )
+from engine.numerics import Floats
 from engine.runs import AtOnce, cores
 
+SMOOTHING = 0.06  # of a length
 STEP_SECONDS = 1.0  # after which a step begins no more runs
 
 
@@ -119,12 +121,14 @@ class Work:
         """Take the search past the steps that are done, and return how many are then."""
         until = time.monotonic() + STEP_SECONDS
         for step, progress in enumerate(search(self._bench.scenario, self._cache, self._capacity), 1):
-            if progress.sentence or (step > done and time.monotonic() > until) or step == done + 1 == 1:
+            if progress.sentence or (step > done and time.monotonic() > until) or step > done == 0:
                 self._cache[self._search_key], self.found = asdict(progress), progress
                 return step
         return done
 
 
-def _smoothed(fish_by_length: Any, classes: int) -> Any:
-    padded = np.pad(np.array(fish_by_length, float), (0, classes + 5))
-    return np.convolve(padded, [1, 2, 3, 2, 1], "same")[:classes]
+def _smoothed(fish_by_length: ArrayLike, classes: int) -> Floats:
+    """Return so many classes of length, each averaged with its neighbours, since one lake's cohorts are lumpy."""
+    fish, middles = np.asarray(fish_by_length, float), np.arange(max(classes, np.size(fish_by_length))) + 0.5
+    nearness = np.exp(-0.5 * (np.log(middles[:classes, None] / middles[: len(fish)]) / SMOOTHING) ** 2)
+    return np.asarray(nearness @ fish)

@@ -132,6 +132,8 @@ class Facts:
             )
         if not isinstance(self.rule, Rule | None):
             raise ScenarioError(f"Today's rule must be a Rule, not {quoted(self.rule)}.")
+        if self.rule is not None and self.rule.netting_share:
+            raise ScenarioError("A fit cannot allow for netting, so leave it out of today's rule.")
         if self.rule is not None and self.rule.bag_limit == 0:
             raise ScenarioError(
                 "A lake cannot be fitted under a bag limit of 0; if no fish are kept, give an exploitation of 0."

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import asdict, dataclass
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -150,7 +151,7 @@ def assess(ensemble: Ensemble, replicates: int, proposals: Sequence[Rule] | None
         rule, runs, own = rules[index], full[index], long_run[index]
         direct = {name: percentages(fixed_growth[index][name], fixed_growth[0][name]) for name in MAIN}
         yield_g, spr = (
-            _per_recruit_of_members(frozen[index], frozen_unfished, members)
+            _per_recruit_of_members(ensemble, frozen[index], frozen_unfished)
             if ensemble.real_lake
             else _per_recruit_of_a_papers_lake(ensemble, rule, frozen[index], unfished)
         )
@@ -229,8 +230,11 @@ def _each_replicate(stacked: ByAge) -> list[ByAge]:
     return [ByAge(*columns) for columns in zip(*stacked, strict=True)]
 
 
-def _per_recruit_of_members(frozen: Census, unfished: Census, members: int) -> tuple[float, float | None]:
-    pairs = map(of_a_frozen_run, _each_replicate(frozen.by_age), _each_replicate(unfished.by_age))
+def _per_recruit_of_members(
+    ensemble: Ensemble, frozen: Census, unfished: Census
+) -> tuple[float, float | None]:
+    members, shortcuts = ensemble.member_count, (ensemble.replicate(index).shortcuts for index in count())
+    pairs = map(of_a_frozen_run, _each_replicate(frozen.by_age), _each_replicate(unfished.by_age), shortcuts)
     grams, ratios = np.array(list(pairs), float).T
     return band(grams, members)[1] or 0.0, band(ratios, members)[1]
 

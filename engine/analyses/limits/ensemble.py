@@ -5,6 +5,7 @@ its survey as well, each with its own values for what one survey cannot tell. It
 """
 
 import hashlib
+import math
 from collections.abc import Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import replace
@@ -17,7 +18,7 @@ from engine.analyses.limits.census import Census
 from engine.analyses.limits.replicate import Groundwork, Replicate, Results, shares_kept, unnamed
 from engine.analyses.limits.tallies import Sizes
 from engine.core.errors import ScenarioError, quoted
-from engine.core.model import State
+from engine.core.model import Shortcuts, State
 from engine.models.shared_parameters import HARVEST_RATE
 from engine.numerics.arrays import Table
 from engine.runs import workers
@@ -31,7 +32,10 @@ from engine.scenarios.usual_rules import comparison_of, fitted_rule
 
 UNFISHED = Rule(name="Unfished", yearly_share=0)
 VAST_HA = 1e6  # a real lake is run this large, so that nothing per hectare depends on its size
-COARSE_TOLERANCE = 7e-3
+COARSE_TOLERANCE = 4e-3
+# Old fish are pooled from the age that this share of three-year-olds would reach with no fishing, and no sooner than
+# the least age. Pooled fish never die of old age, so that is done only if it is at least some years away.
+POOLED_SHARE, LEAST_POOLED_AGE, LEAST_YEARS_POOLED = 0.03, 11, 5
 # The central lake has no weather to move its cohorts about, so each one's lengths are spread by this share.
 CENTRAL_SPREAD = 0.06
 RULES_IN_A_JOB = 6
@@ -67,6 +71,14 @@ def trip_draws(scenario: Scenario) -> dict[str, Sequence[float]]:
         for name, value in usual.items()
         if name in lake.draws and getattr(comparison, name) == value
     }
+
+
+def _shortcuts_in(lake: Scenario) -> Shortcuts:
+    natural = max(lake.model.natural_mortality(lake.parameters), 0.01)
+    age = max(LEAST_POOLED_AGE, 3 + math.ceil(-math.log(POOLED_SHARE) / natural))
+    return Shortcuts(
+        age if age + LEAST_YEARS_POOLED <= (lake.parameters["oldest_age"] or math.inf) else math.inf
+    )
 
 
 class Ensemble:
@@ -227,7 +239,12 @@ class Ensemble:
         ).overall
         lake = lake.replace(harvest_rate=min(without_bag, HARVEST_RATE.limits[1]), seed=seed)
         return Replicate(
-            lake, comparison, self._sizes, self._seed(2 * index), self._fitted_under, self._is_coarse
+            lake,
+            comparison,
+            self._sizes,
+            self._seed(2 * index),
+            self._fitted_under,
+            _shortcuts_in(lake) if self._is_coarse else None,
         )
 
     def _with_trips_of(self, member: int) -> Comparison:

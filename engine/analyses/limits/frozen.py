@@ -195,6 +195,8 @@ def _replay(
             )
             fishing = days * (legal + illegal + released)
             spared[i] += old_fishing[i] - fishing
+            if year < len(catch.landed) // 2:
+                continue  # only the long run of a replay is used
             natural = np.float64(row.hazard)
             mean_alive = new.number * mean_survival(max(natural + fishing, 1e-12))
             landed = mean_alive * days * (legal + illegal)

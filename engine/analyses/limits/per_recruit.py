@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.analyses.limits.census import ByAge
+from engine.analyses.limits.census import OLDEST, ByAge
+from engine.core.model import Shortcuts
 from engine.core.parameters import Constants
 from engine.models.fishing import exploitation, fishing_mortality, mean_survival
 from engine.numerics.arrays import Floats
@@ -63,16 +64,22 @@ def per_recruit(
     return landed, float(alive @ schedule.adult_mass) / unfished_eggs if unfished_eggs else None
 
 
-def of_a_frozen_run(by_age: ByAge, unfished: ByAge) -> tuple[float, float | None]:
+def of_a_frozen_run(
+    by_age: ByAge, unfished: ByAge, shortcuts: Shortcuts | None
+) -> tuple[float, float | None]:
     """Return the yield (g) from a fish of age 1, and the SPR, from a run's own rates at each age.
 
     Unlike `per_recruit`, it allows for fishing taking the fast growers first.
     """
 
     def yield_and_eggs(sums: ByAge) -> tuple[float, float]:
+        if shortcuts and shortcuts.pooled_age <= OLDEST:
+            sums = ByAge(*(np.add.reduceat(column, range(int(shortcuts.pooled_age) + 1)) for column in sums))
         ages = 1 + np.flatnonzero(sums.fish_years[1:] > 0)
         z = np.maximum(sums.all_deaths[ages] / sums.fish_years[ages], 1e-12)
         alive = _survivors(z) * spared_by_nets(sums)[ages]
+        if shortcuts:  # the pooled age stands for all the later ones too
+            alive /= np.where(ages == shortcuts.pooled_age, -np.expm1(-z), 1)
         years_lived = alive * mean_survival(z)
         landed = years_lived @ (sums.landed_g[ages] / sums.fish_years[ages])
         return float(landed), float(alive @ (sums.adult_mass_g[ages] / sums.fish[ages]))

@@ -20,7 +20,7 @@ MOST_SURE_GAIN, MOST_SURE_LOSS = 20, 25
 
 
 def quick_ensemble(
-    scenario: Scenario, rule: Rule, store: Store, executor: Executor | None = None
+    scenario: Scenario, rule: Rule, store: Store | None, executor: Executor | None = None
 ) -> Ensemble:
     """Return the ensemble whose first replicate gives the first estimate for a rule."""
     if not scenario.real_lake:

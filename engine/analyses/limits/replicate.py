@@ -13,7 +13,7 @@ from engine.analyses.limits.netting import NO_NETTING, Netting
 from engine.analyses.limits.running import run_rule
 from engine.analyses.limits.tallies import Sizes, census_of
 from engine.core.errors import ScenarioError
-from engine.core.model import State
+from engine.core.model import Shortcuts, State
 from engine.numerics.arrays import Table
 from engine.runs.simulation import warm_up_for
 from engine.scenarios import start_state
@@ -77,7 +77,7 @@ class Replicate:
     sizes: Sizes
     burn_in_seed: int | None = None
     fitted_under: Rule | None = None
-    is_coarse: bool = False
+    shortcuts: Shortcuts | None = None
 
     def scenario_under(self, rule: Rule, start: State | None = None) -> Scenario:
         """Return the lake under a rule. A limit on a trip has the effect that it would at today's catch per trip."""
@@ -112,9 +112,7 @@ class Replicate:
             seed=seed, duration=starts.burn_in_duration(self.lake.model)
         )
         netting = NO_NETTING if rule.netting_years else Netting.of(rule)  # a spell of netting is yet to come
-        return start_state.to_single_precision(
-            run_rule(scenario, NO_BAG, netting, is_coarse=self.is_coarse).end_state
-        )
+        return start_state.to_single_precision(run_rule(scenario, NO_BAG, netting, self.shortcuts).end_state)
 
     def _biomass(self, state: State) -> float:
         numbers, _, masses = self.lake.model.measure(state, self.lake.parameters)
@@ -197,7 +195,7 @@ class _Runs:
     def _census(self, rule: Rule, bag: Bag) -> Census:
         if (rule, bag) not in self._censuses:
             scenario, netting = self.scenario(rule), Netting.of(rule)
-            record, catch, _ = run_rule(scenario, bag, netting, is_coarse=self._replicate.is_coarse)
+            record, catch, _ = run_rule(scenario, bag, netting, self._replicate.shortcuts)
             self._censuses[rule, bag] = census_of(scenario, record, catch, netting, self._replicate.sizes)
             if rule == self._today:
                 self._todays_cohorts[bag] = record.cohorts

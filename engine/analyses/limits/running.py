@@ -9,7 +9,7 @@ from engine.analyses.limits.bags import Bag, trip_effects
 from engine.analyses.limits.census import Catch
 from engine.analyses.limits.netting import Netting
 from engine.analyses.limits.tallies import empty_catch, yearly_sums
-from engine.core.model import State, Stretch
+from engine.core.model import Shortcuts, State, Stretch
 from engine.core.record import Record
 from engine.runs.simulation import check_work
 from engine.runs.workers import pause
@@ -24,7 +24,7 @@ class RuleRun(NamedTuple):
     end_state: State
 
 
-def run_rule(scenario: Scenario, bag: Bag, netting: Netting, *, is_coarse: bool) -> RuleRun:
+def run_rule(scenario: Scenario, bag: Bag, netting: Netting, shortcuts: Shortcuts | None) -> RuleRun:
     """Run a scenario of whole years with this bag and this netting."""
     model, values, state = scenario.model, dict(scenario.parameters), scenario.start_state()
     units_per_year = model.units_per_year(values)
@@ -44,7 +44,7 @@ def run_rule(scenario: Scenario, bag: Bag, netting: Netting, *, is_coarse: bool)
         while now < end:
             check_work(model, now, len(records), rows)
             pause.get()()
-            stretch = Stretch(now, end, model.sparsest_duration, scenario.seed, is_coarse)
+            stretch = Stretch(now, end, model.sparsest_duration, scenario.seed, shortcuts)
             record, state = model.advance(state, values, stretch)
             now, rows = now + len(record.ledger), rows + len(record.cohorts)
             records.append(record)

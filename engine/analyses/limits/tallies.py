@@ -55,7 +55,10 @@ def yearly_sums(record: Record, column: str, years: int) -> Floats:
 
 def census_of(scenario: Scenario, record: Record, catch: Catch, netting: Netting, sizes: Sizes) -> Census:
     """Return the census of a run of whole years, from its record and what anglers took."""
-    years, census = len(catch.landed), take_census(scenario, record.cohorts, catch, netting, sizes)
+    years, census = (
+        len(catch.landed),
+        take_census(scenario, record.cohorts, catch, netting, sizes, FIRST_YEARS),
+    )
     eaten = yearly_sums(record, "deaths_cannibalism", years)[years // 2 :].sum()
     born = yearly_sums(record, "births", years)[years // 2 :].sum()
     zooplankton = record.series["resource_g_per_l"]
@@ -66,8 +69,10 @@ def census_of(scenario: Scenario, record: Record, catch: Catch, netting: Netting
     return census._replace(long_run=long_run)
 
 
-def take_census(scenario: Scenario, rows: Table, catch: Catch, netting: Netting, sizes: Sizes) -> Census:
-    """Return the part of a census that the cohorts' rows tell."""
+def take_census(
+    scenario: Scenario, rows: Table, catch: Catch, netting: Netting, sizes: Sizes, first_years: int = 0
+) -> Census:
+    """Return the part of a census that the cohorts' rows tell, in full for the long run and so many `first_years`."""
     years = len(catch.landed)
     standing = Standing(*np.zeros((len(Standing._fields), years)))
     landings = Landings(*np.zeros((len(Landings._fields), years)))
@@ -88,6 +93,7 @@ def take_census(scenario: Scenario, rows: Table, catch: Catch, netting: Netting,
         keepable,
         by_age,
         by_length,
+        first_years,
     )
     means = Standing(*(sums / np.maximum(moments, 1) for sums in standing))
     by_length.fish[:] /= max(moments[years // 2 :].sum(), 1)
@@ -109,6 +115,7 @@ def _add_rows(
     keepable: Keepable,
     by_age: ByAge,
     by_length: ByLength,
+    first_years: int,
 ) -> float:
     """Add each cohort's rows to the sums, count each year's `moments`, and return the long run's longest fish."""
     longest, first = 0.0, 0
@@ -137,7 +144,7 @@ def _add_rows(
             standing.catchable[year] += number * hooked
             if is_spring:
                 keepable.in_spring[year] += number * keepable_share(length, p)
-            if not is_long_run and year >= FIRST_YEARS:
+            if not is_long_run and year >= first_years:
                 continue  # no measure of those years needs more
 
             # Landings are legal or not as the rates are, over the lengths through which the fish grew meanwhile.

@@ -22,5 +22,5 @@ FISH = np.dtype(
     # For `cannibalism`: the cohorts from the shortest to the longest, and running sums in that order.
     + [("by_length", "u8", MOST_COHORTS), ("corner", "u8", (3, MOST_COHORTS))]
     + [(name, "f8", MOST_COHORTS + 8) for name in ("ranked_length", "sums", "moments")]
-    + [("has_additions", "i8"), ("window_is_ramps", "i8"), ("is_coarse", "i8")]
+    + [("has_additions", "i8"), ("window_is_ramps", "i8"), ("is_coarse", "i8"), ("pooled_age", "f8")]
 )

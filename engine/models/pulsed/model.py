@@ -132,7 +132,7 @@ class PulsedModel(Model):
             weather.year_class_draws(stretch.seed, end)[stretch.start :],
             recorded_days(days, stretch.run_duration, len(factors)),
             CHUNK_EFFORT,
-            years.workspace(is_coarse=stretch.is_coarse),
+            years.workspace(stretch.shortcuts),
             series,
             rows,
             ledger,

@@ -17,7 +17,7 @@ from engine.models.pulsed.tallies import (
 )
 from engine.numerics.arrays import Floats, Row, Table
 from engine.numerics.compiling import formula, inner
-from engine.numerics.elementary import logged
+from engine.numerics.elementary import logged, padded
 from engine.numerics.rosenbrock import along
 
 
@@ -88,12 +88,19 @@ def write_cohorts(
     first_row: int,
     year: Row,
 ) -> None:
-    """Write a row for each cohort, from the variables at that very time."""
+    """Write a row for each cohort, from the variables at that very time. A coarse row's diet is up to a step off."""
     variables[RESOURCE], variables[LARGE_PREY] = (
         max(0.0, variables[RESOURCE]),
         max(0.0, variables[LARGE_PREY]),
     )
-    equations.evaluate(variables, fish, count, p)
+    if fish.is_coarse:
+        for i in range(padded(count)):
+            fish.length[i], fish.condition[i] = (
+                rates.length(logged(tallies.size[i] ** 3), p),
+                tallies.condition[i],
+            )
+    else:
+        equations.evaluate(variables, fish, count, p)
     for i in range(count):
         row = rows[first_row + i]
         close_row(tallies, i, rows, year)

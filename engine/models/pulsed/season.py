@@ -155,13 +155,13 @@ def _least_log_density(p: Constants) -> float:
 
 
 @formula
-def _first_event(path: Floats, count: int, thresholds: Thresholds, is_coarse: bool, p: Constants) -> float:
+def _first_event(path: Floats, count: int, thresholds: Thresholds, p: Constants) -> float:
     """Return the fraction of the step up to the first jump in the equations, or 1 if there is none."""
     fraction = 1.0
     for i in range(count):
         at = block(i)
         for threshold in thresholds:
-            if not is_coarse and path[0, at + SIZE] < threshold < math.inf:
+            if path[0, at + SIZE] < threshold < math.inf:
                 fraction = rosenbrock.crossing(path, at + SIZE, threshold, fraction)
         fraction = rosenbrock.crossing(path, at + LOG_DENSITY, _least_log_density(p), fraction)
         fraction = rosenbrock.crossing(path, at + CONDITION, rates.FATAL_CONDITION, fraction)
@@ -264,7 +264,7 @@ def run_season(
                 equations.derivatives(variables, fish, count, p, work.first_slope)
 
         rosenbrock.fit_path(variables, work.increments, block(count), path)
-        fraction = _first_event(path, count, thresholds, is_coarse, p)
+        fraction = 1.0 if is_coarse else _first_event(path, count, thresholds, p)
         end = now + fraction * step
         if end > p.season_length - 1e-9:
             end = p.season_length
@@ -277,7 +277,7 @@ def run_season(
                 counted = day
                 recording.write_totals(fish, tallies, count, p, series[day])
             if recorded_days[day]:
-                _move(path, part, count, work.point)
+                _move(path, part, 0 if is_coarse else count, work.point)
                 time = series[day].time
                 recording.write_cohorts(time, work.point, fish, tallies, count, p, rows, written, year)
                 written += count

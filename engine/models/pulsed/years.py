@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.core.model import AGE, DENSITY
+from engine.core.model import AGE, DENSITY, Shortcuts
 from engine.core.parameters import Constants
 from engine.models import weather
 from engine.models.pulsed import equations, rates
@@ -20,6 +20,7 @@ from engine.numerics.compiling import inner, kernel
 from engine.numerics.rosenbrock import STAGES
 
 IRREVERSIBLE, REVERSIBLE, GROWTH_FACTOR = 2, 3, 4  # the columns of a state, after AGE and DENSITY
+FAST_GROUPS = 2
 
 
 @cache
@@ -32,11 +33,11 @@ def _record_of_ones(kind: np.dtype[Any]) -> Any:
     return np.frombuffer(bytearray(_bytes_of_ones(kind)), kind)[0]  # NumPy would fill it a field at a time
 
 
-def workspace(*, is_coarse: bool = False) -> Workspace:
+def workspace(shortcuts: Shortcuts | None = None) -> Workspace:
     """Return new arrays for the solver to work in, with room for the most cohorts that a lake may hold."""
     size = equations.LAKE_VARIABLES + equations.COHORT_VARIABLES * MOST_COHORTS
     fish = _record_of_ones(FISH)
-    fish["is_coarse"] = is_coarse
+    fish["is_coarse"], fish["pooled_age"] = shortcuts is not None, (shortcuts or Shortcuts()).pooled_age
     return Workspace(
         variables=np.zeros(size),
         fish=fish,
@@ -121,6 +122,35 @@ def _overwinter(work: Workspace, count: int, p: Constants, state: Floats, year: 
     return living
 
 
+@inner
+def _pool_oldest(state: Floats, count: int, pooled_age: float, factors: Floats) -> int:
+    """Add each cohort that is past an age to its growth group's cohort of that age, and return how many are left.
+
+    The fastest growers are left apart, since the lake's longest fish are among their oldest.
+    """
+    left, fast = (
+        0,
+        factors[min(FAST_GROUPS, len(factors)) - 1] * (1 - 1e-4),
+    )  # a saved state's factors are rounded
+    for i in range(count):
+        pool = i + 1 if state[i, AGE] > pooled_age and state[i, GROWTH_FACTOR] < fast else count
+        while pool < count and (
+            state[pool, AGE] != pooled_age or abs(state[pool, GROWTH_FACTOR] - state[i, GROWTH_FACTOR]) > 1e-4
+        ):
+            pool += 1
+        if pool < count:
+            state[pool, DENSITY] += state[i, DENSITY]
+            for mass in (IRREVERSIBLE, REVERSIBLE):
+                state[pool, mass] += (
+                    state[i, DENSITY] / state[pool, DENSITY] * (state[i, mass] - state[pool, mass])
+                )
+        else:
+            for column in range(GROWTH_FACTOR + 1):
+                state[left, column] = state[i, column]
+            left += 1
+    return left
+
+
 @kernel
 def run_years(
     foods: Floats,
@@ -156,6 +186,7 @@ def run_years(
         if count == STUCK:
             break
         count = _overwinter(work, count, p, state, year)
+        count = _pool_oldest(state, count, work.fish.pooled_age, factors)
         foods[0], foods[1] = work.variables[RESOURCE], work.variables[LARGE_PREY]
         years += 1
         written += season_rows
