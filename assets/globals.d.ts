@@ -10,6 +10,7 @@ interface Plot extends HTMLElement {
   data: Data[];
   layout: Data;
   on(event: string, handle: (details: Data) => void): void;
+  removeAllListeners(event: string): void;
 }
 
 /** A scenario as `to_document` spells it. */

@@ -104,7 +104,8 @@ def first_estimates() -> str:
             ]
             errors[is_rough(scenario, first)].append(max(map(abs, gaps)))
     return "; ".join(
-        f"{len(found)} first estimates {words}, off by {np.median(found):.1f} points at the median and {max(found):.1f} at most"
+        f"{len(found)} first estimates {words}, "
+        f"off by {np.median(found):.1f} points at the median and {max(found):.1f} at most"
         for words, found in (("are not called rough", errors[False]), ("are", errors[True]))
     )
 

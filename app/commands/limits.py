@@ -128,7 +128,7 @@ def limits(
         return
     described = (f"{each.name}: {describe(each, comparison.unit)}" for each in comparison.rules)
     print(
-        *map(first_page.headline, answers),
+        *(" ".join([first_page.headline(each), *first_page.netting_sentences(each)]) for each in answers),
         words.lake_sentence(chosen),
         "",
         *described,

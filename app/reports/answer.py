@@ -120,7 +120,7 @@ def note(answer: Answer) -> str:
         return "Move a slider to try another rule."
     if not answer.is_final[answer.tried]:
         return " ".join(
-            [f"This is a {'rough ' if answer.is_rough else ''}first estimate.", *_netting(answer)]
+            [f"This is a {'rough ' if answer.is_rough else ''}first estimate.", *netting_sentences(answer)]
         )
     sentences = [answer.search.sentence] if answer.is_best and answer.search else []
     if answer.effect.is_risky:
@@ -128,10 +128,11 @@ def note(answer: Answer) -> str:
         sentences.append(
             f"It puts the stock at risk: spawners may be only {spawning.low or 0:.0f}% of an unfished lake's."
         )
-    return " ".join([*sentences, *(_netting(answer) or _sureness(answer))])
+    return " ".join([*sentences, *(netting_sentences(answer) or _sureness(answer))])
 
 
-def _netting(answer: Answer) -> list[str]:
+def netting_sentences(answer: Answer) -> list[str]:
+    """Return a sentence on the weight of fish that the nets must take, if the rule has any netting."""
     rule, netted, units = answer.effect.rule, answer.effect.netted_kg_per_ha, Units(answer.comparison.unit)
     if not rule.netting_share:
         return []

@@ -68,13 +68,13 @@ export class Screen {
     for (const [name, figure] of Object.entries(this.#figures)) {
       if (!this.#sizes[name]?.width || !document.getElementById(name)) continue;
       const [plot, { data, layout }] = [plotOf(name), structuredClone(figure)];
-      const isFirst = !plot.data;
       redraw(
         plot,
         data.map((/** @type {Data} */ trace) => enlarged(trace)),
         enlarged({ ...layout, ...this.#sizes[name], template, dragmode: false }),
       );
-      if (isFirst) plot.on("plotly_click", ({ points: [dot] }) => dot.customdata && this.dotClicked(dot.customdata));
+      plot.removeAllListeners("plotly_click"); // going back in the history may leave the figure, and an earlier page's
+      plot.on("plotly_click", ({ points: [dot] }) => dot.customdata && this.dotClicked(dot.customdata));
     }
   }
 }

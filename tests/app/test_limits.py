@@ -1,12 +1,14 @@
 import csv
+import html
 import json
 import re
+from pathlib import Path
 
 import pytest
 
-from app.reports.comparison_tables import Measure, _change
-from engine import load_scenario
-from engine.analyses.limits import Estimate
+from app.printed.report import TRIALS
+from app.reports.comparison_tables import display_tables
+from engine import compare_rules, load_scenario
 
 SMALL = ("--option", "replicates=8", "--option", "years=20")
 
@@ -71,7 +73,12 @@ def test_a_rules_name_stays_text_in_csv_and_in_the_terminal(perchlab, tmp_path):
 
 @pytest.mark.parametrize(
     ("rule", "words"),
-    [("minimum@0.4", "minimum:MM@SHARE"), ("slot:1:2@0.4", "harvest-slot"), ("none@40", "0.999")],
+    [
+        ("minimum@0.4", "minimum:MM@SHARE"),
+        ("slot:1:2@0.4", "harvest-slot"),
+        ("none@40", "0.999"),
+        ("net:0.5@0.4", "net:0.5:15cm"),
+    ],
 )
 def test_a_bad_rule_is_one_sentence(perchlab, rule, words):
     status, _, errors = perchlab("limits", "small-cycles", "--rule", rule)
@@ -118,7 +125,7 @@ def test_a_one_sided_change_in_too_few_lakes_is_given_with_its_doubt_and_what_it
     out = perchlab("limits", tmp_path / "a.toml", *SMALL, *rules)[1]
     assert re.search(r"“High” yields \d\d% less in the long run.*Too few independent lakes", out)
     assert re.search(r"−\d\d%\?", out)
-    assert "if a trip today catches 5 keepable fish" in out
+    assert "if a trip today catches about 5 keepable fish" in out
     assert "fitted under another rule (no length limit)" in out
     assert "a year (assumed)" in out
 
@@ -134,8 +141,86 @@ def test_a_link_with_a_setting_and_no_rules_keeps_a_real_lakes_usual_rules():
     ]
 
 
-@pytest.mark.parametrize(
-    ("change", "percent", "text"), [(0.1, 9, "+9%"), (-0.1, 9, "+9%?"), (-0.1, 2, "+2%")]
-)
-def test_a_percentage_that_the_two_cells_contradict_is_marked_as_doubtful(change, percent, text):
-    assert _change(Estimate(1, 0, 2, change, True, percent), Measure("Trophy fish", ""), 1) == text
+def test_every_change_in_the_tables_is_what_a_calculator_makes_of_their_values():
+    lake = load_scenario("?preset=typical-perch&limits.replicates=10&limits.years=12")
+    tables, checked = display_tables(compare_rules(lake), lake.comparison), 0
+    for row in (*tables["long_run"].rows, *tables["first_years"].rows):
+        for cell in row.cells[1:]:
+            if found := re.fullmatch(r"([+−][\d.]+)(%| pts)\??", cell.change):
+                today, value, change = (
+                    float(each.replace("−", "-").replace(",", "").removeprefix("<"))
+                    for each in (row.cells[0].value, cell.value, found[1])
+                )
+                expected = 100 * (value / today - 1) if found[2] == "%" else value - today
+                assert change == pytest.approx(
+                    expected, abs=0.5 + (0.6 * value / today if found[2] == "%" else 0)
+                )
+                checked += 1
+    assert checked > 50
+    whole, legal, illegal = (
+        float(row.cells[2].value) for row in tables["long_run"].rows if "ield, kg" in row.label
+    )
+    assert legal + illegal == pytest.approx(whole, abs=0.01)
+
+
+def test_the_rule_that_a_lake_was_fitted_under_is_not_what_has_been_set_since(perchlab, tmp_path):
+    lake = tmp_path / "lake.toml"
+    perchlab("fit", "--lengths", "85,138,180,212", "--survival", "0.55", "--members", "0", "--out", lake)
+    report = tmp_path / "report.html"
+    changed = ("--set", "harvest_min_length=200", "--report", report)
+    assert (
+        "fitted under another rule"
+        not in perchlab("limits", lake, *SMALL, "--rule", "none=Today", *changed)[1]
+    )
+    assert "fitted under another rule (no length limit)" in perchlab("limits", lake, *SMALL, *changed)[1]
+    assert "It is a lake with yellow perch (assumed)." in report.read_text("utf-8")  # and of no area
+
+
+def test_choose_gives_the_best_rule_as_limits_would_and_every_rule_tried(perchlab, tmp_path):
+    goal = ("typical-perch", *SMALL, "--big-fish", "10in", "--lose-at-most", "15%", "--of", "kept")
+    files = ("--handout", tmp_path / "page.html", "--csv", tmp_path / "tried.csv")
+    found = json.loads(perchlab("choose", *goal, *files, "--json")[1])
+    assert found["best"]["long_run"]["kept_per_ha"]["percent"] >= -15
+    assert found["comparison"].items() >= {"big_fish_mm": 254, "unit": "in", "lose_of": "kept"}.items()
+    assert {"rule", "yield_percent", "big_fish_percent"} < found["tried"][0].keys()
+    assert len((tmp_path / "tried.csv").read_text("utf-8").splitlines()) == len(found["tried"]) + 1
+    page, headline = (
+        (tmp_path / "page.html").read_text("utf-8"),
+        perchlab("choose", *goal, *files)[1].splitlines()[0],
+    )
+    assert re.fullmatch(r".* in.* gives \d+% more big fish, for \d+% fewer fish kept\.", headline)
+    assert headline in page
+    link = html.unescape(re.search(r'<a href="(.*?)"', page)[1])
+    assert json.loads(perchlab("limits", link, "--json")[1])["outcomes"][1] == found["best"]
+
+
+def test_an_impossible_goal_gets_a_sentence_and_no_rule(perchlab, tmp_path):
+    goal = (
+        "typical-perch",
+        *SMALL,
+        "--big-fish",
+        "60cm",
+        "--lose-at-most",
+        "20",
+        "--handout",
+        tmp_path / "a.html",
+    )
+    status, out, _ = perchlab("choose", *goal)
+    assert (status, out.startswith("Hardly any fish here reaches 60 cm")) == (0, True)
+    assert json.loads(perchlab("choose", *goal, "--json")[1])["best"] is None
+
+
+def test_netting_is_spelt_in_a_rule_and_told_year_by_year(perchlab):
+    out = perchlab(
+        "limits", "stunted-perch", *SMALL, "--rule", "none=Today", "--rule", "net:0.6:15cm:3=Nets"
+    )[1]
+    assert re.match(
+        r"Netting small fish for 3 years gives \d+% more big fish in year [2-5], then \d+% fewer in", out
+    )
+    assert re.search(r"Nets must take [\d.]+ kg/ha in the first spring", out)
+
+
+def test_the_report_and_the_docs_give_the_same_trials_of_the_ranges():
+    docs = (Path(__file__).parents[2] / "docs" / "fitting.md").read_text("utf-8")
+    in_docs = re.search(r"true change in yield in (\d+), and in big fish in (\d+)", docs).groups()
+    assert in_docs == re.search(r"yield (\d+) times, and that in big fish (\d+) times", TRIALS).groups()

@@ -1,11 +1,9 @@
 """What the pages make of a manager's entries for fish other than perch."""
 
-from dataclasses import replace
-
 import pytest
 
 from app.pages.lake import fit_form
-from app.pages.limits import editing
+from app.pages.limits.bench import opening
 from app.reports.findings import caveats
 from app.reports.key_figures import key_figures
 from app.wording import without_flags
@@ -43,15 +41,7 @@ def test_a_lake_with_a_rule_in_inches_is_compared_in_inches_and_never_with_its_o
         lengths_at_age=lengths, survival=0.6, month=6, as_species="walleye", rule=today, members=0
     ).scenario
     assert [rule.name for rule in comparison_of(lake).rules] == ["Today", "Minimum 18 in", "Bag of 3"]
-    in_cm = editing.in_unit(lake, "cm")
-    assert comparison_of(in_cm).rules[1].name == "Minimum 45.72 cm, one over 50.8 cm"
-
-
-def test_another_species_keeps_the_users_replicates_and_years():
-    walleye = Scenario(preset="typical-walleye")
-    quick = walleye.replace(comparison=replace(comparison_of(walleye), replicates=6, years=20))
-    carried = editing.carried_over(quick, Scenario(preset="typical-bluegill")).comparison
-    assert (carried.replicates, carried.years, carried.rules[1].name) == (6, 20, "Minimum 18 cm")
+    assert opening(lake).comparison.rules[1].name == "Minimum 18 in, one over 20 in"
 
 
 def test_size_classes_that_nobody_published_are_said_to_be_ours():
@@ -67,14 +57,3 @@ def test_a_fitted_lakes_zooplankton_is_not_passed_off_as_a_real_lakes(preset, is
     scenario = Scenario(preset=preset, duration=4)
     texts = {each.label: each.text for each in key_figures(simulate(scenario).summary, scenario)}
     assert texts["Zooplankton"].endswith("mg/L (not to scale)") == is_marked
-
-
-def test_a_usual_rules_name_follows_its_limits_in_a_lake_that_has_a_rule_today():
-    lake = Scenario(preset="typical-walleye").replace(harvest_min_length=380)
-    texts = editing.texts_of(lake) | {"one_over_mm-3": "45", "bag_limit-2": "2", "years": "20"}
-    assert [rule.name for rule in editing.edited(lake, texts).comparison.rules] == [
-        "Today",
-        "Minimum 46 cm",
-        "Minimum 38 cm, bag of 2",
-        "Minimum 38 cm, one over 45 cm",
-    ]

@@ -1,14 +1,15 @@
 """What holds for every figure."""
 
-from functools import partial
-
 import pytest
 from playwright.sync_api import expect
 
 from app.cli import main
 from tests.browser.access import VIEWS, check_access
 
-LIMITS = "limits?preset=slow-growth&limits.replicates=6&limits.years=10&rule=none:::0.4::Today&rule=none:::0.2::Less"
+LIMITS = (
+    "limits?preset=slow-growth&limits.replicates=6&limits.years=10&limits.big_fish_mm=150"
+    "&rule=none:::0.4::Today&rule=none:::0.2::Less"
+)
 # The address, its views with the button that turns to each, and the count of their figures.
 PAGES = {
     "sweep": ("regimes#vary=voracity&from=0&to=9&points=3&duration=20", {"sweep": None}, 1),
@@ -20,7 +21,7 @@ PAGES = {
     "closer": ("closer?preset=small-cycles", {"closer": None}, 4),
     "paper": ("papers#figure=2000-2", {"paper": None}, 2),
     "one fish": ("learn#view=fish", {"fish": None}, 5),
-    "limits": (LIMITS, {"limits": None, "map": "Map of rules", "overlay": "Your survey"}, 5),
+    "limits": (LIMITS, {"limits": None, "years": "Year by year"}, 5),
 }
 
 
@@ -28,11 +29,11 @@ def check_downloads(ui, panel):
     expect(panel.locator(".trace, .hm").first).to_be_attached()
     title = panel.locator("h2").inner_text()
     assert panel.locator(".js-plotly-plot").evaluate("plot => plot._fullLayout.paper_bgcolor") == "#1C2229"
-    svg = ui.download(partial(ui.press, f"{title} as SVG")).decode()
+    svg = ui.download(panel.get_by_role("button", name="as SVG").click).decode()
     assert svg.startswith("<svg")
     assert title in svg
     assert "rgb(28, 34, 41)" not in svg
-    assert ui.download(partial(ui.press, f"{title} as PNG")).startswith(b"\x89PNG")
+    assert ui.download(panel.get_by_role("button", name="as PNG").click).startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize(("address", "views", "count"), PAGES.values(), ids=PAGES)
@@ -44,7 +45,7 @@ def test_every_figure_downloads_light_and_with_its_title_from_a_view_open_to_all
         if button:
             ui.look_like(color_scheme="dark").press(button)
             expect(ui.page.get_by_role("button", name=button, exact=True)).to_have_attribute(
-                "aria-pressed", "true"
+                "aria-expanded", "true"
             )
         expect(ui(VIEWS[view])).to_be_visible(timeout=90_000)
         for panel in ui(".panel:visible", has=ui(".plot")).all():

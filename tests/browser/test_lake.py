@@ -31,7 +31,7 @@ def test_a_survey_is_previewed_corrected_and_laid_over_the_model(visit):
     expect(ui.page.get_by_label("To total length, ×")).to_have_attribute("placeholder", "1.05")
 
     ui.page.get_by_role("link", name="Size limits").click()
-    compared(ui, "“Today” yields")
+    compared(ui, "Today the lake holds")
     ui.press("Your survey")
     expect(ui("#overlay .warnings")).to_contain_text("1.05 times")
     expect(ui(".beside")).to_contain_text("Your survey50.0 (27.2 to 72.8)50.0")

@@ -3,8 +3,8 @@ import re
 from playwright.sync_api import expect
 
 from engine import load_scenario
-from tests.browser.test_fit import fill, fitted
-from tests.browser.test_limits import box, compared
+from tests.browser.test_fit import fitted
+from tests.browser.test_limits import briefly, compared, slider
 from tests.known_lakes import as_csv, catch
 
 
@@ -23,14 +23,10 @@ def test_from_a_walleye_file_to_a_comparison_in_inches_and_sliders_that_span_its
 
     ui.page.get_by_role("link", name="Size limits").click()
     expect(ui("#limits-lake")).to_contain_text("with walleye.")
-    ui.page.get_by_text("Replicates", exact=True).first.click()
-    fill(ui, "Replicates", "6")
-    fill(ui, "Years", "10")
-    expect(box(ui, "Rule 2: lower length")).to_have_value("15")
-    fill(ui, "Rule 5: only one fish over", "18")
-    compared(ui, "“One over 18 in”")
-    expect(ui("#limits-table")).to_contain_text("Big fish (15 in+) per acre")
-    assert load_scenario(ui.page.url).comparison.rules[4].one_over_mm == 457.2
+    briefly(ui)
+    compared(ui, "Minimum 15 in")
+    expect(ui("#limits-table")).to_contain_text(re.compile(r"Fish of 20 in or more.*per acre"))
+    assert float(slider(ui, "Only one fish over").get_attribute("aria-valuemax")) > max(fish[0]) / 25.4
 
     ui.page.get_by_role("link", name="Explore").click()
     ui.drawn("fit=")

@@ -51,10 +51,11 @@ class ByHand:
     minimum: float = 0
     bag_share: float = 1
     yearlings: float | None = None
+    allowed: np.ndarray | bool = True  # for each age
 
     def __post_init__(self):
         caught = -math.log(1 - self.share) * HOOKED
-        self.keepable = max(120, self.minimum) <= LENGTHS
+        self.keepable = (max(120, self.minimum) <= LENGTHS) & self.allowed
         self.legal = caught * self.keepable * self.bag_share
         self.illegal = 0.1 * (caught * (LENGTHS >= 120) - self.legal)
         self.released = 0.2 * (caught - self.legal - self.illegal)
@@ -82,6 +83,7 @@ class ByHand:
             "catch_rate_percent_of_today": 100 * (self.fish @ HOOKED) / (today.fish @ HOOKED),
             "psd": 100 * quality / stock,
             "psd_p": 100 * preferred / stock,
+            "big_fish_per_ha": quality,
             "quality_per_ha": quality,
             "preferred_per_ha": preferred,
             "trophy_per_ha": trophy,
@@ -225,4 +227,4 @@ def test_the_table_has_every_period_and_measure_of_every_rule(assessment):
     table = assessment.to_df().set_index(["rule", "period", "measure"])["median"]
     assert table["Minimum", "long_run", "psd"] == approx(MINIMUM.measures(TODAY, UNFISHED)["psd"], rel=2e-3)
     assert table["Today", "fixed_growth", "spr"] == approx(TODAY.eggs / UNFISHED.eggs, rel=1e-3)
-    assert len(table) == 5 * (18 + 23 + 18 + 2)
+    assert len(table) == 5 * (19 + 24 + 19 + 2)

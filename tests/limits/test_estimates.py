@@ -1,4 +1,4 @@
-"""From replicates to verdicts: bands, the sign test, stars, causes and the assumption that matters most."""
+"""From replicates to verdicts: bands, the sign test, causes and the assumption that matters most."""
 
 from typing import get_type_hints
 
@@ -13,7 +13,6 @@ from engine.analyses.limits.bags import bag_effects
 from engine.analyses.limits.causes import main_influence, split
 from engine.analyses.limits.census import ByAge, Census
 from engine.analyses.limits.estimates import band, estimate, is_clear
-from engine.analyses.limits.rule_map import judge
 from engine.models.registry import MODELS
 
 
@@ -73,30 +72,6 @@ def test_starts_cover_every_phase_of_every_cycle(model):
 def test_starts_cover_cycles_of_days():
     times = np.cumsum([starts.stride(MODELS["continuous"], replicate) for replicate in range(1, 31)])
     assert all(len(set(4 * (times % period) // period)) == 4 for period in range(100, 700, 7))
-
-
-@pytest.mark.parametrize(
-    ("changed", "is_starred", "is_risky"),
-    [
-        ({}, True, False),
-        ({"quality_per_ha": [1.04] * 2}, True, False),
-        ({"quality_per_ha": [1.04] * 3}, False, False),
-        ({"yield_kg_per_ha": [0.89] * 3}, False, False),
-        ({"collapse_percent": [100]}, False, True),
-        ({"spawning_percent_of_unfished": [29]}, False, True),
-        ({"spawning_percent_of_unfished": [np.nan]}, False, True),
-    ],
-)
-def test_a_star_must_hold_across_replicates_and_risk_nothing(changed, is_starred, is_risky):
-    good = {
-        "yield_kg_per_ha": 0.91,
-        "quality_per_ha": 1.06,
-        "collapse_percent": 0,
-        "spawning_percent_of_unfished": 31,
-    }
-    own = {name: np.array((changed.get(name, []) + [value] * 10)[:10]) for name, value in good.items()}
-    found = judge(Rule(name="A", effort=1), own, dict.fromkeys(good, np.ones(10)))
-    assert (found.is_starred, found.is_risky) == (is_starred, is_risky)
 
 
 def by_age(young=1.0, deaths=0.4, size=1.0):
@@ -182,7 +157,7 @@ def test_a_members_start_has_its_own_biomass_of_fish_and_of_each_food():
 
 def test_the_years_to_benefit_are_those_to_half_the_long_runs_gain():
     def years(*big_fish):
-        runs, today = census(quality=[big_fish]), census(quality=[[10] * 6])
+        runs, today = census(big=[big_fish]), census(big=[[10] * 6])
         return measures.for_long_run_only(Rule(name="A", effort=1), runs, today)["years_to_benefit"][0]
 
     assert years(10, 14, 14.5, 20, 20, 20) == 4

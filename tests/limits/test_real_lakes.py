@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -10,9 +11,9 @@ from pytest import approx
 from scipy import optimize
 
 from app.reports.findings import findings
-from engine import Comparison, Rule, Scenario, ScenarioError, compare_rules, load_scenario, simulate
-from engine.analyses.limits import Ensemble, RuleMap, change_from
-from engine.runs import store
+from engine import Comparison, Rule, Scenario, ScenarioError, compare_rules, fit_lake, load_scenario, simulate
+from engine.analyses.limits import SHOWN_FIRST, Ensemble, change_from, effects, quick_ensemble
+from engine.runs import AtOnce, store
 from engine.scenarios import comparison_of, usual_comparison
 
 TYPICAL = load_scenario("typical-perch")
@@ -57,7 +58,8 @@ def test_frozen_under_todays_rule_is_the_run_itself(assessment):
 
 
 def test_each_replicate_is_another_member():
-    ensemble = Ensemble(typical(), {}, weather=False)
+    even = replace(TYPICAL.real_lake, members=TYPICAL.real_lake.members | {"year_class_noise": (0.0,) * 30})
+    ensemble = Ensemble(typical(survival_noise=0, productivity_noise=0).replace(fit=even), {})
     found = ensemble.censuses([TODAY], 6)[0][0].standing.biomass_kg.mean(axis=1) / ensemble.hectares
     assert found == approx(TYPICAL.real_lake.draws["biomass_kg_per_ha"][:6], rel=0.05)
 
@@ -69,7 +71,9 @@ def test_area_and_depth_change_nothing_per_hectare(assessment):
 
 def test_with_feedback_frozen_yield_per_recruit_is_beverton_and_holts():
     """Their equation has von Bertalanffy growth in mass, here fitted to the run, and knife-edge fishing."""
-    lake = TYPICAL.replace(growth_groups=1, voracity=0, harvest_rate=0, oldest_age=20, duration=100)
+    lake = TYPICAL.replace(
+        growth_groups=1, voracity=0, harvest_rate=0, oldest_age=20, duration=100, tolerance=1e-4
+    )
     lake = lake.replace(start=simulate(lake).end_state, duration=25)
     rows = simulate(lake).cohorts
     life = rows[rows["born"] == 1]
@@ -126,68 +130,117 @@ def test_five_seeds_give_the_same_findings_and_spawning_biomass():
         return words, [each.long_run["spawning_percent_of_unfished"].median for each in assessment.outcomes]
 
     # Half the usual years average out less of the noise, so they are the harder test, and the quicker.
-    brief = TYPICAL.replace(tolerance=1e-2, comparison=replace(comparison_of(TYPICAL), years=30))
+    brief = TYPICAL.replace(comparison=replace(comparison_of(TYPICAL), years=30))
     words, spawning = zip(*(said(brief.replace(seed=seed)) for seed in range(5)), strict=True)
     assert list(words) == [words[0]] * 5
     assert 0 < np.ptp(spawning, axis=0).max() < 10
 
 
-def test_the_map_does_not_move_with_the_seed_and_a_bag_of_25_changes_less_than_one_of_2():
-    first, other = (RuleMap(typical().replace(seed=seed), "bag", {}).rows(1) for seed in (0, 4))
-    assert first == other
-    gains = [cell.big_fish_percent for cell in first[1]]
-    assert gains == sorted(gains, reverse=True)
-    assert not any(cell.is_starred for row in first for cell in row)  # on one replicate
-
-
-def test_the_maps_rules_are_round_in_the_users_unit():
-    plan = RuleMap(typical(unit="in"), "protected-slot", {})
-    rule = plan.rule(plan.limits[0], 2)
-    assert (rule.name, rule.lower_mm, rule.upper_mm, rule.effort) == (
-        "Protected slot 6.5–8.5 in",
-        165.1,
-        215.9,
-        2,
+def test_a_first_estimate_does_not_move_with_the_seed():
+    first, other = (
+        effects(quick_ensemble(typical().replace(seed=seed), MINIMUM, None), [MINIMUM], 1)[0]
+        for seed in (0, 4)
     )
+    assert first.long_run == other.long_run
+
+
+@pytest.mark.parametrize("preset", ["stunted-perch", "typical-walleye"])
+def test_the_shortcuts_move_no_main_change_by_two_points(preset):
+    """A tolerance of the user's own turns them off."""
+    lake = load_scenario(preset)
+    usual = usual_comparison(lake)
+    slot = replace(
+        TODAY,
+        name="Slot",
+        kind="protected-slot",
+        lower_mm=1.2 * usual.keep_length,
+        upper_mm=1.5 * usual.keep_length,
+    )
+    lake = lake.replace(
+        comparison=replace(usual, rules=[TODAY, slot, usual.rules[-1]], replicates=6, years=20)
+    )
+    for coarse, fine in zip(
+        *(compare_rules(each).outcomes for each in (lake, lake.replace(tolerance=1e-4))), strict=True
+    ):
+        assert coarse.long_run != fine.long_run
+        assert coarse.spr == approx(fine.spr, abs=0.01)
+        for name in SHOWN_FIRST:
+            assert coarse.long_run[name].percent == approx(fine.long_run[name].percent, abs=2)
+            assert coarse.long_run[name].median == approx(fine.long_run[name].median, rel=0.02)
+
+
+def test_changing_one_rule_runs_that_rule_alone():
+    class Counting(AtOnce):
+        years = 0
+
+        def submit(self, work, *arguments):
+            sys.setprofile(self.note)
+            try:
+                return super().submit(work, *arguments)
+            finally:
+                sys.setprofile(None)
+
+        def note(self, frame, event, _):
+            if event == "call" and frame.f_code.co_name == "run_rule":
+                self.years += frame.f_locals["scenario"].duration
+
+    cache, counting, other = {}, Counting(), replace(MINIMUM, lower_mm=210, bag_limit=5)
+    compare_rules(typical(MINIMUM), store=cache)
+    again = compare_rules(typical(other), store=cache, executor=counting)
+    assert counting.years == 6 * 20
+    assert again.rows() == compare_rules(typical(other)).rows()
+
+
+def test_a_closed_fishery_does_not_collapse_because_todays_rule_would_have_emptied_the_lake():
+    rules = [Rule(name="Today", exploitation=0.9), Rule(name="Closed", effort=0)]
+    lake = TYPICAL.replace(comparison=replace(comparison_of(TYPICAL), rules=rules, replicates=12, years=20))
+    found = compare_rules(lake)
+    assert [each.long_run["collapse_percent"].median > 0 for each in found.outcomes] == [True, False]
+    assert found.outcomes[1].long_run["biomass_kg_per_ha"].low > 5
+    assert "starts from the lake as it was fitted" in findings(found, lake)[0].text
 
 
 @pytest.mark.parametrize(
-    ("kind", "name", "ends"),
-    [
-        ("minimum", "Minimum 20 cm", (200, None)),
-        ("maximum", "Maximum 20 cm", (None, 200)),
-        ("harvest-slot", "Harvest slot 20–25 cm", (200, 250)),
-    ],
+    "given", [{"rule": replace(TODAY, kind="minimum", lower_mm=254)}, {"exploitation": 0}]
 )
-def test_a_limit_on_the_map_is_the_right_end_of_its_rule(kind, name, ends):
-    rule = RuleMap(typical(), kind, {}).rule(200, 1)
-    assert (rule.name, (rule.lower_mm, rule.upper_mm)) == (name, ends)
+def test_a_stunted_lake_with_no_keepable_fish_or_no_fishing_has_a_usual_comparison(given):
+    lake = fit_lake(
+        lengths_at_age={1: 70, 2: 105, 3: 130, 5: 155, 8: 168}, survival=0.55, members=0, **given
+    ).scenario
+    today, *others = compare_rules(
+        lake.replace(comparison=replace(comparison_of(lake), replicates=6, years=10))
+    ).outcomes
+    assert today.long_run["legal_yield_kg_per_ha"].median == approx(0, abs=0.01)
+    assert max(each.long_run["legal_yield_kg_per_ha"].median for each in others) > 0
 
 
-def test_stars_come_with_the_last_replicate():
-    plan = RuleMap(
-        typical(years=10).replace(fit=replace(TYPICAL.real_lake, members={}, draws={})), "minimum", {}
+def test_a_new_fits_members_draw_the_catch_per_trip_unless_it_is_given():
+    lake = fit_lake(lengths_at_age={1: 85, 2: 138, 3: 180, 4: 212}, survival=0.55, members=6).scenario
+    drawn, given = (
+        [Ensemble(each, None).replicate(index).comparison for index in range(6)]
+        for each in (lake, lake.replace(comparison=replace(comparison_of(lake), catch_per_trip=8)))
     )
-    plan.pressures, plan.limits = (4,), [170]
-    assert [plan.rows(count)[0][0].is_starred for count in (9, 10)] == [False, True]
-
-
-def test_a_cell_of_the_map_is_the_long_run_of_that_rule_in_usual_years():
-    plan, calm = RuleMap(typical(), "bag", {}), {"survival_noise": 0, "productivity_noise": 0}
-    cell = plan.rows(1)[1][0]
-    ensemble = Ensemble(typical(**calm), {}, weather=False)
-    today = simulate(ensemble.replicate(0).after_burn_in().scenario_under(TODAY))
-    censuses = ensemble.censuses([TODAY, cell.rule], 1)[0]
-    usual, bagged = (np.mean(each.catch.landed_kg[0, 10:]) for each in censuses)
-    assert usual == approx(today.ledger["landed_kg"][10:].mean(), rel=1e-4)
-    assert cell.yield_percent == approx(100 * (bagged / usual - 1))
+    catches = [each.catch_per_trip for each in drawn]
+    assert min(catches) < 3.5 < 7 < max(catches)
+    assert {each.catch_per_trip for each in given} == {8}
+    assert all(0.4 < each.catch_dispersion < 1.3 for each in given)
+    assert len({each.catch_dispersion for each in given}) == 6
 
 
 def test_the_answer_names_its_members_and_the_assumption_that_it_follows():
     found = compare_rules(typical(MINIMUM, replicates=12, years=10))
-    draws = np.array(TYPICAL.real_lake.draws[found.influence.assumption][:12])
+    members = {name: np.array(each[:12]) for name, each in TYPICAL.real_lake.members.items()}
+    fishing, natural = (
+        members[name] * members["season_length"] for name in ("harvest_rate", "background_mortality")
+    )
+    draws = fishing / (fishing + natural) * -np.expm1(-fishing - natural)
+    assert found.influence.assumption == "exploitation"
     changes = np.array(found.outcomes[1].changes["quality_per_ha"])
-    assert (found.members, found.influence.rule, found.influence.middle) == (12, "Minimum", np.median(draws))
+    assert (found.members, found.influence.rule, found.influence.middle) == (
+        12,
+        "Minimum",
+        approx(np.median(draws)),
+    )
     assert found.influence.above["quality_per_ha"] == np.median(changes[draws >= np.median(draws)])
     assert [each.same_yield_as for each in found.outcomes] == [[], []]
 
@@ -231,6 +284,7 @@ SMALL = Scenario(
     comparison=Comparison(rules=[Rule(name="A", yearly_share=0.4)], replicates=6, years=10),
 )
 OTHERS = {
+    "big_fish_mm": 160,
     "stock_mm": 90,
     "quality_mm": 170,
     "preferred_mm": 210,

@@ -219,7 +219,7 @@ def facts_in(fields: dict[str, str], unit: str) -> Facts:
         known["feedback"] = fields["feedback"]
     if "area" in fields:
         scale = HA_PER_ACRE if fields.get("area_unit") == "acres" else 1
-        known["area_ha"] = round(scale * read_number(fields["area"], "The area", (0, 1e8)), 4)
+        known["area_ha"] = scale * read_number(fields["area"], "The area", (0, 1e8))
     if "biomass" in fields:
         if fields["biomass"][-1].isdigit() and (unit == "in" or fields.get("area_unit") == "acres"):
             raise ScenarioError(

@@ -19,6 +19,7 @@ from engine.analyses.limits.replicate import Groundwork, Replicate, Results, sha
 from engine.analyses.limits.tallies import Sizes
 from engine.core.errors import ScenarioError, quoted
 from engine.core.model import Shortcuts, State
+from engine.models.pulsed.years import FAST_GROUPS
 from engine.models.shared_parameters import HARVEST_RATE
 from engine.numerics.arrays import Table
 from engine.runs import workers
@@ -74,6 +75,8 @@ def trip_draws(scenario: Scenario) -> dict[str, Sequence[float]]:
 
 
 def _shortcuts_in(lake: Scenario) -> Shortcuts:
+    if (lake.parameters["growth_groups"] or 1) <= FAST_GROUPS:  # which are never pooled
+        return Shortcuts()
     natural = max(lake.model.natural_mortality(lake.parameters), 0.01)
     age = max(LEAST_POOLED_AGE, 3 + math.ceil(-math.log(POOLED_SHARE) / natural))
     return Shortcuts(
