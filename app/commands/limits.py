@@ -211,7 +211,7 @@ def choose(
         *first_page.warnings(answer),
         "",
         goal,
-        f"Today: {words.today_sentence(chosen)}",
+        f"Today: {words.today_sentence(chosen, answer.effects[0])}",
         words.lake_sentence(chosen),
         "",
         sep="\n",

@@ -192,7 +192,7 @@ def dots_figure(answer: Answer) -> Spec:
                 "mode": "markers+text",
                 "text": [f"<b>{name[:34]}</b>"],
                 "textposition": side,
-                "textfont": {"color": RULE_COLOURS[place], "shadow": "auto"},
+                "textfont": {"color": RULE_COLOURS[place]},
                 "hoverinfo": "skip",
                 "cliponaxis": False,
             }
@@ -206,7 +206,7 @@ def dots_figure(answer: Answer) -> Spec:
         "yref": "paper",
         "layer": "below",
     }
-    label = {"text": "Within the goal", "textposition": "top center", "font": {"size": 11}}
+    label = {"text": "Within the goal", "textposition": "top right", "font": {"size": 11}}
     shade = {"fillcolor": with_opacity(COLOURS["zooplankton"], 0.09), "line": {"width": 0}, "label": label}
     return figure(
         data,

@@ -99,21 +99,18 @@ def is_fishing_assumed(scenario: Scenario) -> bool:
     return bool(lake and comparison_of(scenario).rules[0].effort and "fishing_share" in lake.draws)
 
 
-def today_sentence(scenario: Scenario) -> str:
-    """Return today's limits and how hard the lake is fished, which needs no run."""
-    comparison, lake = comparison_of(scenario), scenario.real_lake
-    today = comparison.rules[0]
-    share = today.pressures_in(scenario.model, scenario.parameters)["exploitation"]
-    if not share:
-        return f"{today.label(comparison.unit)}. Nobody fishes the lake."
-    # In a real lake, effort is a multiple of what its fit saw, which was what the limits on a trip left.
-    before = (
-        "Without the limit on a trip, anglers would"
-        if today.limits_a_trip and not (lake and today.effort)
-        else "Anglers"
+def today_sentence(scenario: Scenario, today: Effect) -> str:
+    """Return today's limits, and how hard the lake is fished under them."""
+    limits, share = (
+        today.rule.label(comparison_of(scenario).unit),
+        today.long_run["exploitation_percent"].typical,
     )
+    if not today.rule.pressure[1]:
+        return f"{limits}. Nobody fishes the lake."
+    if share is None:
+        return f"{limits}. Hardly any fish may be kept."
     assumed = " (assumed)" if is_fishing_assumed(scenario) else ""
-    return f"{today.label(comparison.unit)}. {before} take about {share:.0%} of the keepable fish a year{assumed}."
+    return f"{limits}. Anglers take about {share:.0f}% of the keepable fish a year{assumed}."
 
 
 def fit_warnings(scenario: Scenario) -> list[str]:

@@ -19,13 +19,16 @@ def three_questions(answer: Answer, ensemble: Ensemble) -> list[tuple[str, str]]
 
 
 def _more_anglers(found: HarderFishing) -> str:
-    if found.collapses:
-        return "At twice the effort the stock may collapse, even under this rule."
+    risk = (
+        f" The stock would then collapse with a chance of {found.collapse_percent:.0f}%."
+        if found.collapse_percent
+        else ""
+    )
     gain, harvest, from_now = (
         each.percent for each in (found.big_fish, found.harvest, found.big_fish_from_now)
     )
     if gain is None or harvest is None or from_now is None:
-        return "At twice the effort, today's rule would leave too few big fish or too little yield to compare with."
+        return f"At twice the effort, today's rule would leave too little to compare with.{risk}"
     now = (
         f"{abs(from_now):.0f}% {'more' if from_now > 0 else 'fewer'} big fish than"
         if abs(from_now) >= 0.5
@@ -33,7 +36,7 @@ def _more_anglers(found: HarderFishing) -> str:
     )
     return (
         f"At twice the effort this rule would change big fish by {percent_text(gain)} and yield by "
-        f"{percent_text(harvest)} from today's rule, and leave {now} there are now."
+        f"{percent_text(harvest)} from today's rule, and leave {now} there are now.{risk}"
     )
 
 

@@ -11,6 +11,7 @@ from app.pages.parts import attributes, colour_key
 from app.pages.requests import Json
 from app.reports import answer as words
 from app.reports.answer import Change
+from app.reports.findings import today_sentence
 from engine.analyses.limits import Answer
 
 PANELS = ("left-figure", "right-figure")
@@ -68,6 +69,7 @@ def contents(answer: Answer, *, is_searching: bool = False) -> Json:
     parts: Json = {
         "limits-headline": headline,
         "limits-note": note,
+        "limits-today": today_sentence(answer.scenario, answer.effects[0]),
         "limits-table": _table(answer),
         "limits-key": words.key_to_bars(answer.scenario),
         "limits-warnings": list(map(html.Li, words.warnings(answer))),

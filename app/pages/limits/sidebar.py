@@ -15,7 +15,7 @@ from app.pages.limits.editing import TODAYS_LENGTHS, texts_of
 from app.pages.parts import attributes, button, options, with_tooltip
 from app.pages.requests import Json
 from app.reports.comparison_settings import GROUPS, PAPER_LAKE_SETTINGS, SETTINGS, changed_parameters
-from app.reports.findings import lake_sentence, today_sentence
+from app.reports.findings import lake_sentence
 from app.units import Units
 
 UNITS = {"cm": "cm, kg, hectares", "mm": "mm, kg, hectares", "in": "inches, pounds, acres"}
@@ -186,7 +186,6 @@ def contents(bench: Bench) -> Json:
         "hidden": hidden,
         "parts": {
             "limits-lake": [f"{about} ", onward],
-            "limits-today": today_sentence(scenario),
             "limits-keep": "Kept for comparison" if is_kept and bench.tried else "Keep for comparison",
             **{f"limits-{name}-unit": units.length for name in ("big", *TODAYS_LENGTHS)},
             **{f"limits-{name}-unit": each.unit(units)[0] for name, each in SETTINGS.items()},

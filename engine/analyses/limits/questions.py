@@ -31,7 +31,7 @@ class HarderFishing:
     big_fish: Estimate
     harvest: Estimate
     big_fish_from_now: Estimate
-    collapses: bool
+    collapse_percent: float  # of the replicates, under the rule
 
 
 def harder_fishing(ensemble: Ensemble, rule: Rule, replicates: int) -> HarderFishing:
@@ -46,7 +46,7 @@ def harder_fishing(ensemble: Ensemble, rule: Rule, replicates: int) -> HarderFis
         big_fish=estimate(own["big_fish_per_ha"], usual["big_fish_per_ha"], members),
         harvest=estimate(own["yield_kg_per_ha"], usual["yield_kg_per_ha"], members),
         big_fish_from_now=estimate(own["big_fish_per_ha"], now["big_fish_per_ha"], members),
-        collapses=bool(own["collapse_percent"].any()),
+        collapse_percent=float(own["collapse_percent"].mean()),
     )
 
 
