@@ -11,7 +11,7 @@ from app.figures.parts import Spec, axis, band, escape_markup, figure, line, mar
 from app.units import Units, percent_text
 from engine import Rule
 from engine.analyses.limits import BIN_MM, SHOWN_FIRST, Answer, Effect, TriedRule
-from engine.core import MM_PER_UNIT
+from engine.core import MM_PER_UNIT, MOST_PERCENT
 from engine.numerics import Floats
 from engine.scenarios import is_same_rule
 
@@ -268,7 +268,9 @@ def yearly_figure(effect: Effect, place: int) -> Spec:
         [*band(years, low, high, with_opacity(colour, 0.14)), *lines],
         hovermode="x",
         xaxis=axis("Year of the rule", range=[0.5, count + 0.5]),
-        yaxis=axis("Change from today's rule", range=_padded(known), **ZERO_LINE),
+        yaxis=axis(
+            "Change from today's rule", range=_padded(tuple(np.minimum(known, MOST_PERCENT))), **ZERO_LINE
+        ),
         shapes=[netted | shade | label] if effect.rule.netting_years else [],
     )
 

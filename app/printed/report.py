@@ -67,7 +67,7 @@ def _first_page(answer: Answer, ensemble: Ensemble, address: str) -> dict[str, A
         else [],
         "questions": three_questions(answer, ensemble),
         "colours": RULE_COLOURS,
-        "link": f"{address}?{to_link(scenario.replace(comparison=comparison))}#tried={answer.tried}&kept=yes",
+        "link": f"{address}?{to_link(scenario.replace(comparison=comparison))}#tried={answer.tried}",
     }
 
 

@@ -1,6 +1,6 @@
 """The answer that Size limits and its handout lead with: one sentence, a note on it, and a table of four measures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from engine.analyses.limits import (
     Estimate,
 )
 from engine.core import MOST_PERCENT
-from engine.scenarios import LOSSES
+from engine.scenarios import LOSSES, is_same_rule
 
 BIG_FISH, YIELD, KEPT, LENGTH_KEPT = SHOWN_FIRST
 # What each measure is when it goes up, when it goes down, and when it stays.
@@ -74,7 +74,7 @@ def headline(answer: Answer) -> str:
         big, harvest = (units.text(name, effect.long_run[name].typical or 0) for name in (BIG_FISH, YIELD))
         return f"Today the lake holds {big.replace(' per', ' big fish per')}, and yields {harvest} a year."
     subject = change_in_words(effect.rule, comparison)
-    if effect.rule.netting_share and effect.rule.netting_years and (course := _course_of_big_fish(effect)):
+    if _is_a_spell_alone(answer) and (course := _course_of_big_fish(effect)):
         return f"{subject} gives {course}."
     (gain, of_big), (cost, of_loss) = (_change(answer, name) for name in (BIG_FISH, answer.loss))
     if gain < 0 < cost:
@@ -100,6 +100,13 @@ def _percent(estimate: Estimate) -> float | None:
     return None if estimate.percent is None or estimate.percent > MOST_PERCENT else estimate.percent
 
 
+def _is_a_spell_alone(answer: Answer) -> bool:
+    """Tell whether a rule is today's with some years of netting, so that nothing of it lasts."""
+    rule, today = answer.effect.rule, answer.comparison.rules[0]
+    unnetted = replace(rule, netting_share=None, netting_under_mm=None, netting_years=None)
+    return bool(rule.netting_share and rule.netting_years) and is_same_rule(unnetted, today)
+
+
 def _course_of_big_fish(effect: Effect) -> str:
     """Return the peak and the trough of big fish in the years after netting begins, in their order."""
     years = (effect.rule.netting_years or 0) + 15
@@ -107,11 +114,14 @@ def _course_of_big_fish(effect: Effect) -> str:
     turns = [
         year for year in sorted({int(path.argmax()), int(path.argmin())}) if abs(path[year]) >= NOTICEABLE
     ]
-    words = [
-        f"{abs(path[year]):.0f}% {'more' if path[year] > 0 else 'fewer'} big fish in year {year + 1}"
-        for year in turns
-    ]
+    words = [f"{_how_many(path[year])} big fish in year {year + 1}" for year in turns]
     return ", then ".join([*words[:1], *(each.replace(" big fish", "") for each in words[1:])])
+
+
+def _how_many(percent: float) -> str:
+    return (
+        "far more" if percent > MOST_PERCENT else f"{abs(percent):.0f}% {'more' if percent > 0 else 'fewer'}"
+    )
 
 
 def note(answer: Answer) -> str:
@@ -128,7 +138,9 @@ def note(answer: Answer) -> str:
         sentences.append(
             f"It puts the stock at risk: spawners may be only {spawning.low or 0:.0f}% of an unfished lake's."
         )
-    return " ".join([*sentences, *(netting_sentences(answer) or _sureness(answer))])
+    return " ".join(
+        [*sentences, *([] if _is_a_spell_alone(answer) else _sureness(answer)), *netting_sentences(answer)]
+    )
 
 
 def netting_sentences(answer: Answer) -> list[str]:

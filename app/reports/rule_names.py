@@ -9,11 +9,15 @@ from engine.scenarios import LONGEST_NAME
 
 # The parts of the names that perchlab gives, and of those that earlier versions gave.
 _LENGTHS = r"[\d.]+((–| to )[\d.]+)? (mm|cm|in)"
+_PRESSURE = (
+    r"at (([\d.e-]+ times )?today's effort|a fishing rate of [\d.e-]+ a day|[\d.]+% exploitation"
+    r"|fishing that alone would take [\d.]+% a year)"
+)
 _PART = (
     rf"(minimum|maximum|harvest slot|protected slot|keep only|release|one over) {_LENGTHS}|bag of \d+|no limits?"
-    rf"|netting [\d.]+% under {_LENGTHS}( for \d+ years?)?|at [\w.%' ]+ (effort|exploitation|a day|a year)"
+    rf"|netting [\d.]+% under {_LENGTHS}( for \d+ years?)?|{_PRESSURE}"
 )
-DERIVED_NAME = re.compile(rf"(({_PART})(, |$| \(\d\)$))+|(({_PART}), )+.*…", re.IGNORECASE)
+DERIVED_NAME = re.compile(rf"({_PART})(, ({_PART}))*(, …)?( \(\d\))?", re.IGNORECASE)
 
 
 def pressure_text(rule: Rule) -> str:
@@ -50,7 +54,8 @@ def with_rules(comparison: Comparison, rules: list[Rule]) -> Comparison:
     named: list[Rule] = []
     for rule in rules:
         name = label_of(rule, alone) if has_derived_name(rule) else rule.name
-        name = name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…"
+        if len(name) > LONGEST_NAME:  # whole parts are left off, with room for a number
+            name = f"{name[: LONGEST_NAME - 5].rpartition(', ')[0]}, …"
         if name in [each.name for each in named]:
             name = f"{name[: LONGEST_NAME - 4]} ({len(named) + 1})"
         named.append(replace(rule, name=name))

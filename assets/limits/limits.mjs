@@ -65,6 +65,7 @@ export class Limits {
     const taken = (this.editing ?? Promise.resolve()).then(async () => {
       const address = await reporting(() => ask("limits/edit", { ...this.#question, ...edit }));
       if (address) await this.#adopt(address, edit.field);
+      if (address?.notice) showNotice(address.notice);
       if (this.editing === taken) {
         this.editing = null;
         if (this.#isOpen && !this.#drag) this.#pull({ keepsBoxes: !address });

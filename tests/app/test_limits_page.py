@@ -13,7 +13,7 @@ from app.pages.limits import editing
 from app.pages.limits.bench import Bench, opening
 from app.pages.limits.sliders import sliders
 from app.reports.answer import headline, rule_rows
-from app.reports.rule_names import label_of
+from app.reports.rule_names import has_derived_name, label_of
 from engine import Rule, Scenario, ScenarioError, compare_rules, fit_lake, load_scenario, survey_statistics
 from engine.analyses.limits import Ensemble, full_answer
 from engine.scenarios import from_link, to_link, with_rules_of
@@ -63,8 +63,10 @@ def test_a_slider_makes_one_new_rule_until_that_is_kept():
     assert names(bench) == ["Today", "Minimum 20 cm", "Bag of 10", "Minimum 23 cm, bag of 5"]
     bench = after(bench, ("keep", ""), ("kind", "protected-slot"), ("slot", [24, 28]), ("bag", [26]))
     assert (names(bench)[3:], bench.tried) == (["Minimum 23 cm, bag of 5", "Release 24 to 28 cm"], 4)
-    with pytest.raises(ScenarioError, match="remove one first"):
-        after(bench, ("keep", ""))
+    with pytest.raises(ScenarioError, match="Remove one"):
+        after(bench, ("keep", ""), ("bag", [5]))
+    with pytest.raises(ScenarioError, match="Remove one"):
+        after(bench, ("try", "1"), ("find", ""))
     bench = after(bench, ("remove", "1"))
     assert (names(bench)[1], bench.rule.name) == ("Bag of 10", "Release 24 to 28 cm")
 
@@ -73,6 +75,32 @@ def test_a_slider_that_reaches_a_kept_rule_or_todays_makes_no_twin():
     bench = after(opening(PERCH), ("length", [22]), ("length", [20]))
     assert (len(names(bench)), bench.tried) == (3, 1)
     assert after(bench, ("kind", "none")).tried == 0
+
+
+def test_settings_that_were_made_for_other_rules_let_none_of_a_files_be_replaced():
+    scratch = after(opening(PERCH), ("length", [22]), ("find", ""))
+    theirs = load_scenario(
+        "?preset=typical-perch&limits.lose_at_most=20&rule2=none::::::1::Today"
+        + "".join(f"&rule2=none::::::1:{bag}:Club+{bag}" for bag in (3, 4, 5))
+    )
+    opened = Bench.of(theirs, scratch.settings())
+    assert not opened.follows_search
+    assert names(after(opened, ("bag", [9]))) == ["Today", "Club 3", "Club 4", "Club 5", "Bag of 9"]
+
+
+@pytest.mark.parametrize(
+    "name", ["At the very least double effort", "Bag of 10, as the club asked…", "Minimum length"]
+)
+def test_a_name_that_only_begins_like_a_derived_one_is_the_users(name):
+    assert not has_derived_name(Rule(name=name, effort=1))
+
+
+def test_a_spell_of_netting_does_not_hide_what_a_limit_beside_it_costs(client):
+    answer = finished(client, after(opening(PERCH), *BRIEF, ("length", [30]), ("netting", [10])))[1]
+    assert re.fullmatch(
+        r"A minimum of 30 cm, with small fish netted .* for [78]\d% less yield\.",
+        answer["parts"]["limits-headline"],
+    )
 
 
 def test_every_slider_stands_where_it_was_moved_to():
@@ -162,13 +190,13 @@ def test_a_dragged_rule_is_a_first_estimate_near_the_final_answer_or_else_called
     bench = after(
         opening(PERCH), ("replicates", "12"), ("years", "30"), ("kind", "maximum"), ("length", [35])
     )
-    mild, strict = (post(client, "try", bench, field="length", value=[place])["parts"] for place in (28, 18))
+    mild, strict = (post(client, "try", bench, field="length", value=[place])["parts"] for place in (30, 18))
     assert [each["limits-note"] for each in (mild, strict)] == [
         "This is a first estimate.",
         "This is a rough first estimate.",
     ]
-    assert mild["limits-length-words"] == "28 cm"
-    scenario = after(bench, ("length", [28])).scenario
+    assert mild["limits-length-words"] == "30 cm"
+    scenario = after(bench, ("length", [30])).scenario
     final = headline(full_answer(scenario, Ensemble(scenario, None), 3))
     first, last = (np.array(re.findall(r"(\d+)%", each), float) for each in (mild["limits-headline"], final))
     assert first == pytest.approx(last, abs=5)

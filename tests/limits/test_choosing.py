@@ -107,7 +107,7 @@ def test_a_rule_keeps_the_limits_of_todays_that_it_does_not_change():
     labels = {
         candidates.rule(index).name
         for index in range(0, len(candidates.limits))
-        if candidates.numbers[index] < 3
+        if candidates.complexity[index] < 3
     }
     assert labels >= {"Minimum 20.32 cm, bag of 5", "Maximum 30 cm, bag of 25", "Bag of 25"}
     assert "Maximum 30 cm" not in labels

@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from app.pages.streaming import fingerprint
 from app.reports.rule_names import with_rules
 from engine import Comparison, Rule, Scenario, ScenarioError
 from engine.analyses.limits import USUAL_LOSS
 from engine.scenarios import MOST_RULES, comparison_of, is_same_rule, usual_comparison
 
-FULL = f"{MOST_RULES - 1} rules can be compared with today's at once; remove one first."
+FULL = (
+    f"{MOST_RULES - 1} rules can be compared with today's at once. Remove one from the table, to try another."
+)
 
 
 @dataclass(frozen=True)
@@ -28,13 +31,15 @@ class Bench:
             return opening(scenario)
         comparison = with_rules(scenario.comparison, list(scenario.comparison.rules))
         places = list(map(str, range(len(comparison.rules))))
-        is_known = settings.get("tried") in places
-        return Bench(
-            scenario if comparison == scenario.comparison else scenario.replace(comparison=comparison),
-            int(settings["tried"]) if is_known else min(1, len(places) - 1),
-            is_kept=not is_known or settings.get("kept") == "yes",
-            follows_search=is_known and settings.get("best") == "yes" and comparison.lose_at_most is not None,
-        )
+        tried = int(settings["tried"]) if settings.get("tried") in places else min(1, len(places) - 1)
+        if comparison != scenario.comparison:
+            scenario = scenario.replace(comparison=comparison)
+        bench = Bench(scenario, tried, is_kept=True, follows_search=False)
+        # Settings that were made for other rules, as before a file was opened, must not let one of these be replaced.
+        if settings.get("rules") != bench.settings()["rules"]:
+            return bench
+        follows_search = settings.get("best") == "yes" and comparison.lose_at_most is not None
+        return replace(bench, is_kept=settings.get("kept") == "yes", follows_search=follows_search)
 
     def settings(self) -> dict[str, str]:
         """Return what `of` needs beside the scenario."""
@@ -42,6 +47,7 @@ class Bench:
             "tried": str(self.tried),
             "kept": "yes" if self.is_kept else "",
             "best": "yes" if self.follows_search else "",
+            "rules": fingerprint([vars(rule) for rule in self.comparison.rules[1:]])[:6],
         }
 
     @property
@@ -56,8 +62,8 @@ class Bench:
 
     @property
     def is_full(self) -> bool:
-        """Whether there is no room for another rule."""
-        return len(self.comparison.rules) >= MOST_RULES
+        """Whether there is no room for another rule, and the one on the sliders may not be replaced."""
+        return len(self.comparison.rules) >= MOST_RULES and (self.is_kept or self.tried == 0)
 
     def with_comparison(self, comparison: Comparison, rules: list[Rule] | None = None) -> "Bench":
         """Return this bench with another comparison, and perhaps other rules in it."""
@@ -68,16 +74,19 @@ class Bench:
         """Put a rule on the sliders. It takes the place of the one that was there, unless that is to be kept."""
         if is_same_rule(rule, self.rule):
             return self
-        rules, rule = list(self.comparison.rules), replace(rule, name=Rule(name="any", effort=1).label("mm"))
-        is_replaced = self.tried > 0 and (not self.is_kept or self.is_full)
+        rules, rule = (
+            list(self.comparison.rules),
+            replace(rule, name="No limits"),
+        )  # a derived name, which is made true below
+        is_replaced = self.tried > 0 and not self.is_kept
         twin = next((each for each in rules if is_same_rule(each, rule)), None)
         if twin is not None:
-            if not self.is_kept and self.tried > 0:
+            if is_replaced:
                 del rules[self.tried]
             return replace(
                 self.with_comparison(self.comparison, rules), tried=rules.index(twin), is_kept=True
             )
-        if not is_replaced and self.is_full:
+        if self.is_full:
             raise ScenarioError(FULL)
         place = self.tried if is_replaced else len(rules)
         rules[place : place + 1] = [rule]

@@ -61,7 +61,7 @@ def edited(bench: Bench, field: str, value: Any) -> Bench:
             return replace(by_hand, tried=_place(bench, text), is_kept=True)
         case "remove":
             return bench.without(_place(bench, text))
-        case "keep" if bench.is_full:
+        case "find" if bench.is_full:
             raise ScenarioError(FULL)
         case "keep":
             return replace(bench, is_kept=True)

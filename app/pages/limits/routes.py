@@ -19,6 +19,7 @@ from engine.core import unknown_name
 from engine.scenarios import to_link
 
 FILES = {"handout": "handout.html", "report": "report.html", "csv": "rules.csv"}
+RULES_LEFT = "Your rules were for the other lake, so this one begins with its own. Go back to return to them."
 MOST_STEPS = 1000
 
 
@@ -41,7 +42,13 @@ def blueprint(services: Services) -> Blueprint:
     @routes.post("/edit")
     def edit() -> Json:
         """Return the address after one control has been changed."""
-        return _address(_edited_bench(request_body()))
+        body = request_body()
+        before, after = _bench_in(body), _edited_bench(body)
+        has_own_rules = not before.follows_search or before.scenario.fit
+        is_dropped = (
+            body.get("field") == "preset" and before.comparison.rules[1:] != after.comparison.rules[1:]
+        )
+        return _address(after) | ({"notice": RULES_LEFT} if has_own_rules and is_dropped else {})
 
     @routes.post("/sidebar")
     def fill_sidebar() -> Json:
@@ -68,7 +75,7 @@ def blueprint(services: Services) -> Blueprint:
         if progress is not None:
             with capacity.long():
                 progress = _step(bench, work, json_object(progress, "The progress"))
-        if bench.follows_search and work.found and work.found.sentence:
+        if bench.follows_search and not bench.is_full and work.found and work.found.sentence:
             best = bench.trying(work.found.best or bench.comparison.rules[0])
             if best != bench:
                 return {"opens": _address(best)}

@@ -178,7 +178,6 @@ def contents(bench: Bench) -> Json:
     hidden = {f"limits-{name}": not slider.is_shown for name, slider in own_sliders.items()}
     hidden |= {f"limits-{name}": bool(scenario.real_lake) for name in PAPER_LAKE_SETTINGS}
     hidden |= {"limits-today_lower": today.lower_mm is None, "limits-today_upper": today.upper_mm is None}
-    is_kept = bench.is_kept and not bench.is_full
     return {
         "boxes": {name: text for name, text in texts.items() if name not in MENUS},
         "menus": {name: texts[name] for name in MENUS},
@@ -186,7 +185,7 @@ def contents(bench: Bench) -> Json:
         "hidden": hidden,
         "parts": {
             "limits-lake": [f"{about} ", onward],
-            "limits-keep": "Kept for comparison" if is_kept and bench.tried else "Keep for comparison",
+            "limits-keep": "Kept for comparison" if bench.is_kept and bench.tried else "Keep for comparison",
             **{f"limits-{name}-unit": units.length for name in ("big", *TODAYS_LENGTHS)},
             **{f"limits-{name}-unit": each.unit(units)[0] for name, each in SETTINGS.items()},
             **slider_words(bench),

@@ -121,7 +121,10 @@ class Work:
         """Take the search past the steps that are done, and return how many are then."""
         until = time.monotonic() + STEP_SECONDS
         for step, progress in enumerate(search(self._bench.scenario, self._cache, self._capacity), 1):
-            if progress.sentence or (step > done and time.monotonic() > until) or step > done == 0:
+            is_due = step > done and (
+                step == 1 or time.monotonic() > until
+            )  # the first dots are shown at once
+            if progress.sentence or is_due:
                 self._cache[self._search_key], self.found = asdict(progress), progress
                 return step
         return done

@@ -36,7 +36,7 @@ class Limits(NamedTuple):
     one_over_mm: float | None
 
     @property
-    def numbers(self) -> int:
+    def complexity(self) -> int:
         """How many numbers an angler has to remember. The fewer, the simpler the rule."""
         return sum(each is not None for each in self[1:])
 
@@ -65,7 +65,7 @@ class Candidates:
         lengths = _whole_lengths(shortest, longest, comparison.unit)
         self.limits = list(dict.fromkeys([own, *_all_limits(own, lengths, bags)]))
         self.shares_kept = self._shares_kept()
-        self.numbers = np.array([each.numbers for each in self.limits])
+        self.complexity = np.array([each.complexity for each in self.limits])
         kinds = [
             (each.kind, each.bag_limit != own.bag_limit, each.one_over_mm != own.one_over_mm)
             for each in self.limits
@@ -129,7 +129,8 @@ def _whole_lengths(shortest: float, longest: float, unit: str) -> list[float]:
 def _all_limits(own: Limits, lengths: list[float], bags: list[int]) -> list[Limits]:
     """Return each kind of limit alone and in its usual pairs. What a candidate does not set stays as it is today."""
     slots = list(combinations(lengths, 2))
-    plain = [own[:3], ("none", None, None), *(("minimum", each, None) for each in lengths)]
+    todays = (own.kind, own.lower_mm, own.upper_mm)
+    plain = [todays, ("none", None, None), *(("minimum", each, None) for each in lengths)]
     others = [
         *(("maximum", None, each) for each in lengths),
         *(("harvest-slot", *slot) for slot in slots),
@@ -139,10 +140,10 @@ def _all_limits(own: Limits, lengths: list[float], bags: list[int]) -> list[Limi
     return [
         *(Limits(*sizes, bag, own.one_over_mm) for bag, sizes in product(all_bags, [*plain, *others])),
         *(
-            Limits(*sizes, own.bag_limit, over)
-            for sizes, over in product(plain, lengths)
-            if over > (sizes[1] or 0)
+            Limits(kind, lower, upper, own.bag_limit, over)
+            for (kind, lower, upper), over in product(plain, lengths)
+            if over > (lower or 0)
         ),
-        *(Limits(*own[:3], bag, over) for bag, over in product(bags, lengths) if over > (own.lower_mm or 0)),
+        *(Limits(*todays, bag, over) for bag, over in product(bags, lengths) if over > (own.lower_mm or 0)),
         *(Limits("protected-slot", *slot, own.bag_limit, slot[1]) for slot in slots),
     ]

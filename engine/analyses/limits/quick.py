@@ -16,7 +16,7 @@ from engine.scenarios.usual_rules import comparison_of
 YEARS = 24  # with no weather to average out, the second half of these is the long run
 SHOWN_FIRST = ("big_fish_per_ha", "yield_kg_per_ha", "kept_per_ha", "mean_length_kept_mm")
 # The greatest changes (%) at which a first estimate was found to be within 5 points of the members' median.
-MOST_SURE_GAIN, MOST_SURE_LOSS = 20, 25
+MOST_SURE_GAIN, MOST_SURE_LOSS = 20, 18
 
 
 def quick_ensemble(

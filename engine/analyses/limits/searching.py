@@ -31,9 +31,10 @@ MEASURES = ("big_fish_per_ha", "yield_kg_per_ha", "kept_per_ha", "spawning_perce
 GAIN, YIELD, KEPT, SPAWNING = range(4)
 FIRST_RULES, ROUNDS, MOST_FINALISTS = 44, 3, 7
 PAPERS_REPLICATES = 4  # for first estimates in a paper's lake, whose cycles make one too noisy
-# In percentage points: the least gain that is worth a new rule, the difference within which a simpler rule is
-# preferred, the least that makes one more finalist worth its time, and how far past the goal one may be estimated.
-LEAST_GAIN, ALIKE, WORTH_CHECKING, LEEWAY = 2.0, 1.5, 0.0, 1.0
+# These three are in percentage points.
+LEAST_GAIN = 2.0  # that is worth a new rule
+ALIKE = 1.5  # the difference in gain within which a simpler rule is preferred
+LEEWAY = 1.0  # how far past the goal a rule may be estimated to be, and still be checked
 FEWEST_BIG_FISH = 1e-4  # for each fish that the gear can catch, below which a percentage means little
 
 
@@ -125,9 +126,9 @@ class _Search:
 
     def _first_rules(self) -> list[int]:
         """Return rules of every kind that are spread over all that rules can do, with more of the simple ones."""
-        shares, numbers = self._candidates.shares_kept, self._candidates.numbers
+        shares, complexity = self._candidates.shares_kept, self._candidates.complexity
         # Rules that all but close the fishery would take up many of the places, and nobody wants them.
-        weights = np.where(shares.mean(axis=1) > 0.2, 1.0, 0.3) / np.maximum(numbers - numbers.min(), 1)
+        weights = np.where(shares.mean(axis=1) > 0.2, 1.0, 0.3) / np.maximum(complexity - complexity.min(), 1)
         chosen, distances = [], np.linalg.norm(shares - shares[0], axis=1)
         for _ in range(min(FIRST_RULES, len(shares) - 1)):
             chosen.append(int(np.argmax(weights * distances)))
@@ -196,25 +197,22 @@ class _Search:
 
     def _next_finalist(self) -> int | None:
         """Return the rule that is most worth checking: one that seems better than the best so far, or simpler."""
-        numbers, best = self._candidates.numbers, self._best()
-        changes = self._corrected(np.arange(len(numbers)), self._interpolated())
-        gains, misses = changes[:, GAIN], len(self._checked) - 1 - len(self._meeting_the_goal())
-        is_open = (
-            changes[:, self._loss] >= -self._most_loss - LEEWAY * (1 - misses / 2)
-        ) & ~self._seems_risky(changes)
+        complexity, best, meeting = self._candidates.complexity, self._best(), self._meeting_the_goal()
+        changes = self._corrected(np.arange(len(complexity)), self._interpolated())
+        # Each finalist that fails the goal makes the search more careful, so that it ends with one that meets it.
+        leeway = LEEWAY * (1 - (len(self._checked) - 1 - len(meeting)) / 2)
+        is_open = (changes[:, self._loss] >= -self._most_loss - leeway) & ~self._seems_risky(changes)
         is_open[list(self._checked)] = False
+        gains = changes[:, GAIN]
         if best is None:
-            is_open &= gains >= LEAST_GAIN - WORTH_CHECKING
+            is_open &= gains >= LEAST_GAIN - LEEWAY
         else:
-            most = max(self._meeting_the_goal().values())
-            is_simpler = (numbers < numbers[best]) & (gains >= most - ALIKE)
-            beats = np.where(
-                numbers > numbers[best], self._checked_changes(best)[GAIN] + ALIKE, most + WORTH_CHECKING
-            )
-            is_open &= is_simpler | (gains > beats)
-        return (
-            int(np.argmax(np.where(is_open, gains - ALIKE / 2 * numbers, -np.inf))) if is_open.any() else None
-        )
+            most = max(meeting.values())
+            is_simpler = (complexity < complexity[best]) & (gains >= most - ALIKE)
+            to_beat = np.where(complexity > complexity[best], meeting[best] + ALIKE, most)
+            is_open &= is_simpler | (gains > to_beat)
+        scores = gains - ALIKE / 2 * complexity  # of rules that seem alike, the simpler is checked first
+        return int(np.argmax(np.where(is_open, scores, -np.inf))) if is_open.any() else None
 
     def _meeting_the_goal(self) -> dict[int, float]:
         """Return the gain of each finalist that is within the goal, is safe, and clearly gives more big fish."""
@@ -229,7 +227,7 @@ class _Search:
     def _best(self) -> int | None:
         gains = self._meeting_the_goal()
         alike = [index for index, gain in gains.items() if gain >= max(gains.values()) - ALIKE]
-        return min(alike, key=lambda index: (self._candidates.numbers[index], -gains[index]), default=None)
+        return min(alike, key=lambda index: (self._candidates.complexity[index], -gains[index]), default=None)
 
     def _tried(self) -> list[TriedRule]:
         indices = [index for index in self._estimated if index]
@@ -256,6 +254,6 @@ class _Search:
         if self._checked[0].is_risky:
             return (
                 f"Today's fishing puts the stock at risk, and no rule that was found makes it safe for at most {loss}; "
-                "allow a greater loss."
+                f"{'allow a greater loss' if self._most_loss < 100 else 'the lake needs less fishing'}."
             )
         return f"No change is best: no rule that was found gives clearly more big fish for at most {loss}."
