@@ -3,6 +3,7 @@
 import json
 import math
 from dataclasses import asdict
+from textwrap import shorten
 
 import numpy as np
 
@@ -54,6 +55,21 @@ def _in_classes(fish_by_length: list[float], borders: Floats) -> Floats:
     return np.asarray(np.diff(np.interp(borders, BIN_MM * np.arange(len(shorter)), shorter)))
 
 
+def _shown_in_classes(answer: Answer, effect: Effect, borders: Floats) -> Floats:
+    """Return the fish per hectare in each class, with the big ones scaled to add up to the table's number.
+
+    The classes hold means over the lakes, which a few lakes with many big fish would raise above the table's median.
+    """
+    fish, big_mm = _in_classes(effect.fish_by_length, borders), answer.comparison.big_mm
+    usual, own = answer.effects[0].long_run[BIG_FISH], effect.long_run[BIG_FISH]
+    is_a_change = own.percent is not None and own.percent <= MOST_PERCENT
+    in_table = (usual.typical or 0) * (1 + (own.percent or 0) / 100) if is_a_change else own.typical or 0
+    (in_classes,) = _in_classes(effect.fish_by_length, np.array([big_mm, np.inf]))
+    if in_classes > 0:
+        fish[borders[1:] > big_mm + 0.1] *= in_table / in_classes
+    return fish
+
+
 def _class_borders(answer: Answer) -> Floats:
     """Return borders (mm) from where anglers begin to keep fish to the longest. The big fish's length is one."""
     comparison, fish = answer.comparison, np.array(answer.effects[0].fish_by_length)
@@ -87,7 +103,7 @@ def lengths_figure(answer: Answer) -> Spec:
     """Draw the fish in each class of length under the rule as bars, with a mark at today's number."""
     units, borders, colour = Units(answer.comparison.unit), _class_borders(answer), RULE_COLOURS[answer.tried]
     today, own = (
-        _in_classes(each.fish_by_length, borders) * units.hectares
+        _shown_in_classes(answer, each, borders) * units.hectares
         for each in (answer.effects[0], answer.effect)
     )
     if not today.any() and not own.any():
@@ -118,6 +134,8 @@ def lengths_figure(answer: Answer) -> Spec:
     if answer.tried:
         data.append(line("Today", None, [x for x, _ in marks], [y for _, y in marks], 2.2, hoverinfo="skip"))
     of_big = {"x": big, "y": 1, "yref": "paper", "text": " Big fish →", "xanchor": "left", "yanchor": "top"}
+    if big > 0.15 * edges[0] + 0.85 * edges[-1]:  # there is no room to the right of the line
+        of_big |= {"xanchor": "right"}
     border = {"type": "line", "x0": big, "x1": big, "y0": 0, "y1": 1, "yref": "paper"}
     return figure(
         data,
@@ -190,7 +208,7 @@ def dots_figure(answer: Answer) -> Spec:
             dot
             | {
                 "mode": "markers+text",
-                "text": [f"<b>{name[:34]}</b>"],
+                "text": [f"<b>{shorten(name, 36, placeholder=' …')}</b>"],
                 "textposition": side,
                 "textfont": {"color": RULE_COLOURS[place]},
                 "hoverinfo": "skip",

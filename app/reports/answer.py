@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.reports import findings
+from app.reports.comparison_tables import is_only_likely
 from app.reports.rule_names import change_in_words, label_of
 from app.units import Units, percent_text
 from engine import Comparison, Scenario
@@ -27,6 +28,7 @@ CHANGES = {
 }
 VERY_LIKELY, LIKELY = 0.9, 0.75  # shares of the replicates that go the median's way
 NOTICEABLE = 3  # percent, in one year
+WELL_PAST = 10  # percentage points beyond a goal
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,8 @@ def headline(answer: Answer) -> str:
             return answer.search.sentence
         big, harvest = (units.text(name, effect.long_run[name].typical or 0) for name in (BIG_FISH, YIELD))
         return f"Today the lake holds {big.replace(' per', ' big fish per')}, and yields {harvest} a year."
+    if is_same_rule(effect.rule, comparison.rules[0]):
+        return "This rule is the same as today's."
     subject = change_in_words(effect.rule, comparison)
     if _is_a_spell_alone(answer) and (course := _course_of_big_fish(effect)):
         return f"{subject} gives {course}."
@@ -139,8 +143,29 @@ def note(answer: Answer) -> str:
             f"It puts the stock at risk: spawners may be only {spawning.low or 0:.0f}% of an unfished lake's."
         )
     return " ".join(
-        [*sentences, *([] if _is_a_spell_alone(answer) else _sureness(answer)), *netting_sentences(answer)]
+        [
+            *sentences,
+            *(_cost_of_a_spell(answer) if _is_a_spell_alone(answer) else _sureness(answer)),
+            *_goal_at_risk(answer),
+            *netting_sentences(answer),
+        ]
     )
+
+
+def _cost_of_a_spell(answer: Answer) -> list[str]:
+    path = np.nan_to_num(np.array(answer.effect.yearly_percent[KEPT][1], float))
+    year = int(path.argmin())
+    if path[year] > -NOTICEABLE:
+        return ["None of it lasts."]
+    return [f"Anglers keep {_how_many(path[year])} fish in year {year + 1}, and none of it lasts."]
+
+
+def _goal_at_risk(answer: Answer) -> list[str]:
+    """Return a sentence if the best rule meets its goal at the median, but may well cost much more."""
+    most, worst = answer.comparison.lose_at_most, answer.effect.long_run[answer.loss].percent_low
+    if not answer.is_best or most is None or worst is None or -worst < most + WELL_PAST:
+        return []
+    return [f"The loss could be as much as {-worst:.0f}%."]
 
 
 def netting_sentences(answer: Answer) -> list[str]:
@@ -163,9 +188,10 @@ def _sureness(answer: Answer) -> list[str]:
         return []
     changes = np.array(answer.effect.changes[BIG_FISH], float)
     agreeing, what = np.mean(changes * percent > 0), "gain" if percent > 0 else "fall"
-    if agreeing < LIKELY:
+    big_fish = answer.effect.long_run[BIG_FISH]
+    if agreeing < LIKELY or not (big_fish.differs or is_only_likely(big_fish)):
         return [f"The {what} in big fish is far from sure."]
-    is_very_likely = agreeing >= VERY_LIKELY and answer.effect.long_run[BIG_FISH].differs
+    is_very_likely = agreeing >= VERY_LIKELY and big_fish.differs
     sentence = f"The {what} is {'very ' if is_very_likely else ''}likely"
     if answer.influence and answer.influence.assumption in findings.ASSUMED:
         sentence += f"; its size depends most on {findings.ASSUMED[answer.influence.assumption][0]}"

@@ -77,12 +77,16 @@ def measures(comparison: Comparison) -> dict[str, Measure]:
         "kept_per_ha": Measure(
             f"Fish kept, {each} a year", "Legal fish, and the illegal ones that are kept."
         ),
-        "mean_length_kept_mm": Measure(f"Mean length kept, {units.length}", "Undefined if none is kept."),
+        "mean_length_kept_mm": Measure(
+            f"Mean length kept, {units.length}", "It counts the illegal fish that are kept too."
+        ),
         "dead_releases_per_ha": Measure(
             f"Dead releases, {each} a year", "Fish that are put back and die of it."
         ),
         "exploitation_percent": Measure(
-            "Exploitation, %", "The share of the keepable fish that anglers take in a year.", in_points=True
+            "Exploitation of keepable fish, %",
+            "The share that anglers take in a year, of the fish that the rule lets them keep.",
+            in_points=True,
         ),
         "catch_rate_percent_of_today": Measure(
             "Catch rate, % of today's",

@@ -121,7 +121,7 @@ def fit_warnings(scenario: Scenario) -> list[str]:
         return []
     return [
         f"The lake was fitted under another rule ({fitted.in_words(comparison.unit)}). "
-        "If this is today's, fit it again with this one."
+        "If this is today's, fit it again with this one. A trip's catch of keepable fish is taken to be this one's."
     ]
 
 

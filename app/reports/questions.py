@@ -24,19 +24,12 @@ def _more_anglers(found: HarderFishing) -> str:
         if found.collapse_percent
         else ""
     )
-    gain, harvest, from_now = (
-        each.percent for each in (found.big_fish, found.harvest, found.big_fish_from_now)
-    )
-    if gain is None or harvest is None or from_now is None:
-        return f"At twice the effort, today's rule would leave too little to compare with.{risk}"
-    now = (
-        f"{abs(from_now):.0f}% {'more' if from_now > 0 else 'fewer'} big fish than"
-        if abs(from_now) >= 0.5
-        else "as many big fish as"
-    )
+    usual, own = found.todays_big_fish_from_now.percent, found.big_fish_from_now.percent
+    if usual is None or own is None:
+        return f"There is no change in percent to give, since the lake has hardly any big fish.{risk}"
     return (
-        f"At twice the effort this rule would change big fish by {percent_text(gain)} and yield by "
-        f"{percent_text(harvest)} from today's rule, and leave {now} there are now.{risk}"
+        f"At twice the effort, big fish would change from their present number by {percent_text(usual)} under "
+        f"today's rule, and by {percent_text(own)} under this one.{risk}"
     )
 
 

@@ -62,6 +62,13 @@ def with_rules(comparison: Comparison, rules: list[Rule]) -> Comparison:
     return replace(comparison, rules=named)
 
 
+def _in_place_of(rule: Rule, today: Rule) -> str:
+    """Return the words that say that today's kind of length limit is given up, where that could be missed."""
+    if "none" in (rule.kind, today.kind) or rule.kind == today.kind:
+        return ""
+    return f" in place of the {today.kind.replace('-', ' ')}"
+
+
 def change_in_words(rule: Rule, comparison: Comparison) -> str:
     """Return what a rule changes from today's as the subject of a sentence, such as "A minimum of 20 cm"."""
     today, units = comparison.rules[0], Units(comparison.unit)
@@ -76,7 +83,7 @@ def change_in_words(rule: Rule, comparison: Comparison) -> str:
             "harvest-slot": f"keeping only fish of {slot}",
             "protected-slot": f"releasing fish of {slot}",
         }
-        parts.append(lengths[rule.kind])
+        parts.append(lengths[rule.kind] + _in_place_of(rule, today))
     if rule.one_over_mm != today.one_over_mm:
         over = units.limit_text(rule.one_over_mm or today.one_over_mm or 0)
         parts.append(f"{'a' if rule.one_over_mm else 'no'} limit of one fish over {over}")

@@ -25,7 +25,9 @@ export function showTabs(link) {
  * @type {(place: Data, present: Setup) => void}
  */
 export function go({ page, link = "", fragment = "" }, present) {
-  const last = link || fragment.includes("&") ? undefined : kept.get(`${page}/${viewOf(fragment)}`);
+  const last = (link && link !== present.link) || fragment.includes("&")
+    ? undefined
+    : kept.get(`${page}/${viewOf(fragment)}`);
   const settings = last?.model === present.scenario.model ? last.fragment : fragment;
   history.pushState(null, "", `${pathOf(page)}?${link || present.link}${settings && `#${settings}`}`);
 }

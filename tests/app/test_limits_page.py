@@ -8,14 +8,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from app.figures.answer import lengths_figure
 from app.figures.overlay import growth_figure
 from app.pages.limits import editing
 from app.pages.limits.bench import Bench, opening
 from app.pages.limits.sliders import sliders
-from app.reports.answer import headline, rule_rows
-from app.reports.rule_names import has_derived_name, label_of
+from app.reports.answer import headline, note, rule_rows
+from app.reports.rule_names import change_in_words, has_derived_name, label_of
 from engine import Rule, Scenario, ScenarioError, compare_rules, fit_lake, load_scenario, survey_statistics
-from engine.analyses.limits import Ensemble, full_answer
+from engine.analyses.limits import Ensemble, Progress, full_answer
 from engine.scenarios import from_link, to_link, with_rules_of
 from tests.known_lakes import surveyed
 
@@ -251,6 +252,29 @@ def test_the_headline_says_what_the_table_does(changes, sentence, brief_answer):
     answer = replace(brief_answer, effects=[brief_answer.effects[0], effect, *brief_answer.effects[2:]])
     assert headline(answer) == f"A minimum of 20 cm {sentence}"
     assert rule_rows(answer)[0].changes[1].text == f"{changes[1]:+}%".replace("-", "−")
+
+
+@pytest.mark.parametrize("place", [0, 1])
+def test_the_big_fish_in_the_figure_add_up_to_the_tables(brief_answer, place):
+    bars = lengths_figure(replace(brief_answer, tried=place))["data"][1]
+    drawn = sum(fish for length, fish in zip(bars["x"], bars["y"], strict=True) if length > 25)
+    assert drawn == pytest.approx(brief_answer.effects[place].long_run["big_fish_per_ha"].typical, rel=0.02)
+
+
+def test_the_headline_says_when_todays_kind_of_limit_is_given_up():
+    bench = after(opening(PERCH), ("today_kind", "minimum"), ("kind", "maximum"))
+    assert change_in_words(bench.rule, bench.comparison).endswith("cm in place of the minimum")
+
+
+@pytest.mark.parametrize(("worst", "is_said"), [(-25, False), (-50, True)])
+def test_a_best_rule_that_may_well_miss_its_goal_says_so(brief_answer, worst, is_said):
+    effect = brief_answer.effect
+    harvest = replace(effect.long_run["yield_kg_per_ha"], percent_low=worst)
+    effect = replace(effect, long_run=effect.long_run | {"yield_kg_per_ha": harvest})
+    answer = replace(
+        brief_answer, effects=[brief_answer.effects[0], effect], search=Progress([], effect.rule, "Best.")
+    )
+    assert (f"as much as {-worst}%" in note(answer)) == is_said
 
 
 @pytest.fixture(scope="module")

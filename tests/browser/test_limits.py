@@ -148,7 +148,7 @@ def test_from_a_survey_through_the_fit_and_back_to_it_and_on_to_the_report(visit
 
     ui.press("See the fit")
     ui.press("Compare fishing rules")
-    compared(ui, "Minimum 8 in, bag of 0")
+    compared(ui, "A minimum of 8 in, with a bag of 0, gives")
     assert load_scenario(ui.page.url).comparison.rules == rules
     report = opened(ui, "Full report", tmp_path, visit)
     for words in (

@@ -78,6 +78,17 @@ def test_format_3_opens_whole():
     )
 
 
+def test_format_4_opens_whole():
+    lake = load_scenario(FIXTURES / "format-4.toml")
+    assert lake == load_scenario("?" + (FIXTURES / "format-4.link").read_text().strip())
+    netting = Rule(name="Nets", effort=1, netting_share=0.5, netting_under_mm=150, netting_years=3)
+    comparison = lake.comparison
+    assert comparison.rules[1] == netting
+    assert (comparison.big_fish_mm, comparison.lose_at_most, comparison.lose_of) == (250, 15, "kept")
+    assert any("month was not given" in each for each in lake.fit.warnings)
+    assert len(lake.fit.draws["catch_per_trip"]) == 2
+
+
 @pytest.mark.parametrize("version", ["format = 1", "format = 2", ""])
 def test_settings_that_an_older_file_or_link_left_out_are_still_the_defaults_in_a_real_lake(version):
     text = f'{version}\npreset = "typical-perch"\n[comparison]\nrules = [{{ name = "A", effort = 1 }}]'

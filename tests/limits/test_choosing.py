@@ -116,7 +116,7 @@ def test_a_rule_keeps_the_limits_of_todays_that_it_does_not_change():
 @pytest.mark.parametrize(
     ("lake", "big", "most", "words"),
     [
-        (real_lake(), 250, 0, "No change is best"),
+        (real_lake(), 250, 0, "It is best to make no change"),
         (real_lake(), 700, 20, "Hardly any fish here reaches 70 cm"),
         (real_lake(effort=0), 250, 20, "Anglers keep no fish here today"),
     ],
@@ -177,11 +177,10 @@ def test_a_bad_goal_is_refused(goal, words):
 def test_twice_the_effort_is_twice_the_rate_of_fishing_under_both_rules():
     rule, twice = Rule(name="A", kind="minimum", lower_mm=220, yearly_share=0.1), 1 - 0.9**2
     found = harder_fishing(Ensemble(small_lake(0.1, big_fish_mm=BIG), None), rule, 6)
-    assert [found.big_fish.percent, found.harvest.percent] == approx(
-        changes_by_hand(LENGTHS >= 220, twice)[:2], rel=0.01
-    )
     now, then = (each.fish @ (LENGTHS >= BIG) for each in (ByHand(0.1), ByHand(twice, 220)))
     assert found.big_fish_from_now.percent == approx(100 * (then / now - 1), rel=0.01)
+    unprotected = ByHand(twice).fish @ (LENGTHS >= BIG)
+    assert found.todays_big_fish_from_now.percent == approx(100 * (unprotected / now - 1), rel=0.01)
 
 
 def test_the_chance_that_surveys_show_a_change_is_that_of_simulated_surveys():

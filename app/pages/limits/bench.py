@@ -108,6 +108,8 @@ def opening(scenario: Scenario, unit: str | None = None) -> Bench:
         today, first, *others = comparison.rules
         bags = [rule for rule in others if rule.bag_limit != today.bag_limit]
         is_reached = comparison.preferred_mm <= max(lake.lengths["fitted_mm"])
+        # Fish that are only just legal are nobody's big fish.
+        is_reached |= today.kind == "minimum" and (today.lower_mm or 0) >= comparison.quality_mm - 1
         comparison = replace(
             comparison,
             rules=[today, first, *bags],

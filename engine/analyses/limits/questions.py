@@ -24,13 +24,10 @@ FALSE_ALARMS = 0.05
 
 @dataclass(frozen=True)
 class HarderFishing:
-    """What happens at twice the effort. `big_fish` and `harvest` are the rule's changes from today's rule at that
-    effort, and `big_fish_from_now` is its change from today's rule at today's effort.
-    """
+    """What twice the effort does to the big fish that there are now, under a rule and under today's."""
 
-    big_fish: Estimate
-    harvest: Estimate
     big_fish_from_now: Estimate
+    todays_big_fish_from_now: Estimate
     collapse_percent: float  # of the replicates, under the rule
 
 
@@ -43,9 +40,8 @@ def harder_fishing(ensemble: Ensemble, rule: Rule, replicates: int) -> HarderFis
         long_run_measures(ensemble, *each, runs[0], unfished) for each in zip(rules, runs, strict=True)
     )
     return HarderFishing(
-        big_fish=estimate(own["big_fish_per_ha"], usual["big_fish_per_ha"], members),
-        harvest=estimate(own["yield_kg_per_ha"], usual["yield_kg_per_ha"], members),
         big_fish_from_now=estimate(own["big_fish_per_ha"], now["big_fish_per_ha"], members),
+        todays_big_fish_from_now=estimate(usual["big_fish_per_ha"], now["big_fish_per_ha"], members),
         collapse_percent=float(own["collapse_percent"].mean()),
     )
 

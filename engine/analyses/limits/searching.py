@@ -256,4 +256,4 @@ class _Search:
                 f"Today's fishing puts the stock at risk, and no rule that was found makes it safe for at most {loss}; "
                 f"{'allow a greater loss' if self._most_loss < 100 else 'the lake needs less fishing'}."
             )
-        return f"No change is best: no rule that was found gives clearly more big fish for at most {loss}."
+        return f"It is best to make no change: no rule that was found gives clearly more big fish for at most {loss}."
