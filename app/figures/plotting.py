@@ -49,8 +49,8 @@ def plot(
       "class_biomass" if it has classes;
     - of equilibria: "max_length_mm", "resource_g_per_l", "births_per_l_per_day", "biomass_kg", "net_benefit",
       "eaten_by_juveniles" or "adults_eaten";
-    - of a comparison: "yield_kg_per_ha", "quality_per_ha", "trophy_per_ha", "spawning_percent_of_unfished",
-      "catch" or "trade-off";
+    - of a comparison: "yield_kg_per_ha", "big_fish_per_ha", "quality_per_ha", "trophy_per_ha",
+      "spawning_percent_of_unfished", "catch" or "trade-off";
     - of a survey or its statistics: "lengths", "lengths-by-gear", "lengths-by-year", "growth",
       "total_mortality", "length_weight" or "relative_weight", if it has such fish;
     - of a fit: "growth", and if it is of a survey, "ages" or "lengths".

@@ -47,7 +47,7 @@ def no_work(monkeypatch):
     for module, name in [
         (exploring, "Runs"),
         (fitting, "fit_lake"),
-        (limits, "compare_rules"),
+        (limits, "Ensemble"),
         (regimes, "finish"),
         (regimes, "equilibrium_curve"),
     ]:

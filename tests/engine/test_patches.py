@@ -171,7 +171,7 @@ def test_the_solver_checks_the_running_sums_against_the_window_and_uses_them_for
         Scenario(duration=1).replace(window_min=0, window_optimum=1e-4, window_max=1),
     )
     work.fish["window_is_ramps"] = 0
-    monkeypatch.setattr(years, "workspace", lambda: work)
+    monkeypatch.setattr(years, "workspace", lambda _shortcuts: work)
     simulate(lake)
     assert work.fish["window_is_ramps"] == 1
 
