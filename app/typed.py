@@ -13,8 +13,11 @@ TRIP_LIMIT = re.compile(r"\+?(bag|one-over|net):")
 
 
 def split_list(text: str) -> list[str]:
-    """Split a typed list at commas, semicolons and spaces, and return the items, still as text."""
-    return re.split(r"[,;\s]+", text.strip())
+    """Split a typed list at commas, semicolons and spaces, and return the items as text, each with any unit."""
+    with_units_joined = re.sub(
+        r"(?<=\d) (?=(mm|cm|in(ch(es)?)?)\b)", "", " ".join(text.split()), flags=re.IGNORECASE
+    )
+    return re.split(r"[,;\s]+", with_units_joined.strip(",; "))
 
 
 def parse_lengths_at_age(text: str) -> dict[str, str]:
@@ -22,6 +25,10 @@ def parse_lengths_at_age(text: str) -> dict[str, str]:
 
     The text is like "1:85, 2:138", or like "85, 138" for ages 1, 2 and on.
     """
+    if re.search(r"\d,\d{1,2}(?![\d:=,.])", text[:2000]) and re.search(r";|, |\d \d|[a-z] \d", text[:2000]):
+        raise ScenarioError(
+            f"Lengths at age need a point for decimals, as in 8.5, 13.8, 18, not {quoted(text)}."
+        )
     parts = split_list(re.sub(r"\s*+[:=]\s*+", ":", " ".join(text[:2000].split())))
     if not any(":" in part for part in parts):
         return {str(age): part for age, part in enumerate(parts, 1)}

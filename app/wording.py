@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from engine.core import Parameter, exact
+from engine.core import Parameter, exact, quoted
 
 
 def three_digits(value: float) -> str:
@@ -31,3 +31,8 @@ def without_flags(sentence: str) -> str:
 def label_with_unit(parameter: Parameter) -> str:
     """Return a parameter's label, followed by its unit if it has one."""
     return f"{parameter.label}, {parameter.unit}" if parameter.unit else parameter.label
+
+
+def sex_in_words(sex: str) -> str:
+    """Return the fish of one sex in words. A file's own codes are left as they are."""
+    return f"{sex}s" if sex in ("female", "male") else f"fish of sex {quoted(sex)}"

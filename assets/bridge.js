@@ -5,6 +5,10 @@
   /** @type {Promise<typeof import("./shell/page.mjs")>} */
   const page = import(new URL("shell/page.mjs", here).href);
 
+  const MOST_FORMS = 12;
+  /** @type {(fields: Data[]) => Data} a form's values, by their names without the form's */
+  const formOf = (fields) => Object.fromEntries(fields.map(({ id, value }) => [id.replace(/^\w+-/, ""), value]));
+
   const perchlab = {
     /** @param {Data} shown */
     mounted(shown) {
@@ -26,6 +30,14 @@
       return (await page).enlarged(structuredClone(figure));
     },
     nothing: () => "",
+    keepSurveyChoices() {
+      dash_clientside.set_props("kept", { data: formOf(dash_clientside.callback_context.inputs_list) });
+    },
+    keepFitForm() {
+      const { inputs_list: [lake, ...fields], states_list: [forms] } = dash_clientside.callback_context;
+      const others = Object.entries(forms.value ?? {}).filter(([key]) => key !== lake.value).slice(-MOST_FORMS);
+      dash_clientside.set_props("kept-forms", { data: Object.fromEntries([...others, [lake.value, formOf(fields)]]) });
+    },
     /** @type {(written: string, place: Data, work: Data) => void} */
     written(written, { lesson }, work) {
       const lessons = { ...work?.lessons, [lesson]: { ...work?.lessons?.[lesson], written } };
@@ -34,10 +46,15 @@
   };
   Object.assign(window, { dash_clientside: Object.assign(Reflect.get(window, "dash_clientside") ?? {}, { perchlab }) });
 
-  try {
-    localStorage.length;
-  } catch {
-    // With storage switched off, a dcc.Store would take the page down with it.
-    Object.defineProperty(window, "localStorage", { value: { getItem: () => null, setItem() {}, removeItem() {} } });
+  for (const name of ["localStorage", "sessionStorage"]) {
+    try {
+      Reflect.get(window, name).length;
+    } catch {
+      // With storage switched off, a dcc.Store would take the page down with it.
+      const items = new Map();
+      const getItem = (/** @type {string} */ key) => items.get(key) ?? null;
+      const value = { getItem, setItem: items.set.bind(items), removeItem: items.delete.bind(items) };
+      Object.defineProperty(window, name, { value });
+    }
   }
 })();

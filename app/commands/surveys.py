@@ -31,8 +31,9 @@ class SurveyOptions:
     only
         HEADING=VALUE, to read only those rows. May be repeated.
     column
-        ROLE=HEADING or ROLE=(none), where the role is length, count, age, weight, year, species, gear or fish
-        (its tag). Join several columns of counts with +. May be repeated.
+        ROLE=HEADING or ROLE=(none), where the role is length, count, age, weight, year, date, species, gear, fish
+        (its tag), sex, maturity or factor (which raises a subsample). Join several columns of counts with +.
+        May be repeated.
     measure
         total, fork or standard, if the heading does not say which length it is.
     length_factor
@@ -44,11 +45,11 @@ class SurveyOptions:
     decimal
         point or comma.
     separator
-        comma, semicolon, tab, bar or none.
+        comma, semicolon, tab, bar, space or none.
     encoding
         Such as utf-8 or cp1250.
     sheet
-        The sheet of a workbook; otherwise the longest visible one with lengths.
+        The sheet of a workbook, or (all) for every sheet with the same headings.
     stock
         The stock length, such as 130, 13cm or 5in. A bare number is mm.
     quality
@@ -121,8 +122,7 @@ def survey(
     print(
         words.headline(read),
         words.columns_sentence(read.columns),
-        words.skipped_sentence(read),
-        *read.notes,
+        *words.notes(shown),
         sep="\n",
     )
     for warning in shown.warnings:

@@ -52,7 +52,7 @@ def plot(
     - of a comparison: "yield_kg_per_ha", "big_fish_per_ha", "quality_per_ha", "trophy_per_ha",
       "spawning_percent_of_unfished", "catch" or "trade-off";
     - of a survey or its statistics: "lengths", "lengths-by-gear", "lengths-by-year", "growth",
-      "total_mortality", "length_weight" or "relative_weight", if it has such fish;
+      "total_mortality", "length_weight", "relative_weight", "maturity" or "sexes", if it has such fish;
     - of a fit: "growth", and if it is of a survey, "ages" or "lengths".
 
     `per_litre` is for a result's classes, and for sweeps.

@@ -6,7 +6,17 @@ import numpy as np
 
 from app.figures.palette import COLOURS, LINE_COLOURS, with_opacity
 from app.figures.parts import LEGEND, Spec, axis, band, escape_markup, figure, line, markers
-from engine.analyses.surveys import Survey, SurveyStatistics, relative_weights, weighed
+from app.wording import sex_in_words
+from engine.analyses.surveys import (
+    MONTHS,
+    AgeGroup,
+    Survey,
+    SurveyStatistics,
+    doubtful_ages,
+    judged_fish,
+    relative_weights,
+    weighed,
+)
 from engine.core import MM_PER_UNIT
 from engine.numerics import Floats
 
@@ -142,8 +152,18 @@ def _dots(name: str, x: Floats, y: Floats) -> Spec:
 def growth_figure(shown: SurveyStatistics) -> Spec:
     """Draw the aged fish's lengths against age, with their means and any fitted growth curve."""
     survey, groups, scale = shown.survey, shown.length_at_age or [], MM_PER_UNIT[shown.survey.unit]
-    aged, ages = survey.part(~np.isnan(survey.ages)), [group.age for group in groups]
-    data = [_dots("Aged fish", np.floor(aged.ages), aged.lengths / scale)]
+    aged, ages = (
+        survey.part(~np.isnan(survey.ages) & (survey.ages != survey.pooled_age)),
+        [group.age for group in groups],
+    )
+    data = [
+        _dots("As caught" if shown.spans_seasons else "Aged fish", np.floor(aged.ages), aged.lengths / scale)
+    ]
+    if len((doubtful := survey.part(doubtful_ages(survey))).rows):
+        ring = {"size": 11, "symbol": "circle-open", "color": FIT, "line": {"width": 2}}
+        data.append(
+            _dots("Age in doubt", np.floor(doubtful.ages), doubtful.lengths / scale) | {"marker": ring}
+        )
     if shown.growth:
         years = np.linspace(ages[0], ages[-1], 80)
         low, mean, high = (each / scale for each in shown.growth.band(years))
@@ -154,7 +174,7 @@ def growth_figure(shown: SurveyStatistics) -> Spec:
     means = [group.mean_mm / scale for group in groups]
     data.append(
         markers(
-            "Mean",
+            f"Mean in {MONTHS[shown.month]}" if shown.spans_seasons and shown.month else "Mean",
             ages,
             means,
             {"size": 8, "symbol": "diamond"},
@@ -162,6 +182,52 @@ def growth_figure(shown: SurveyStatistics) -> Spec:
         )
     )
     return figure(data, xaxis=_age_axis(ages), yaxis=_length_axis(survey, rangemode="tozero"))
+
+
+def sexes_figure(shown: SurveyStatistics) -> Spec:
+    """Draw each sex's mean length at age, and the mean of all the fish, which is what the model follows."""
+    scale = MM_PER_UNIT[shown.survey.unit]
+
+    def means(name: str, groups: list[AgeGroup], colour: str | None, dash: str = "solid") -> Spec:
+        ages, lengths = [group.age for group in groups], [group.mean_mm / scale for group in groups]
+        trace = line(name, colour, ages, lengths, 1.8, dash, hovertemplate="Age %{x}: %{y:.4~g}")
+        return trace | {"mode": "lines+markers" if colour else "lines"}
+
+    every_age = shown.length_at_age or []
+    data = [
+        means(escape_markup(sex_in_words(sex).capitalize()), groups, colour)
+        for (sex, groups), colour in zip(
+            sorted(shown.length_at_age_by_sex.items()), LINE_COLOURS, strict=False
+        )
+    ]
+    return figure(
+        [*data, means("All fish", every_age, None, "dot")],
+        xaxis=_age_axis([group.age for group in every_age]),
+        yaxis=_length_axis(shown.survey, rangemode="tozero"),
+    )
+
+
+def maturity_figure(shown: SurveyStatistics) -> Spec:
+    """Draw the share of the fish that are mature in each class of length, with the logistic curve."""
+    (fish, are_females), scale = judged_fish(shown.survey), MM_PER_UNIT[shown.survey.unit]
+    starts, ends = length_classes(fish)
+    judged, mature = (fish_by_class(each, starts) for each in (fish, fish.part(fish.rows["mature"] == 1)))
+    has_fish = judged > 0
+    data = [
+        markers(
+            "Females, by length" if are_females else "Fish, by length",
+            (starts + ends)[has_fish] / 2 / scale,
+            100 * mature[has_fish] / judged[has_fish],
+            {"size": (4 + 9 * np.sqrt(judged[has_fish] / judged.max())).tolist(), "color": FISH},
+            hovertemplate="%{x:.4~g}: %{y:.0f}%<extra></extra>",
+        )
+    ]
+    if curve := shown.maturity:
+        lengths = np.linspace(fish.lengths.min(), fish.lengths.max(), 120)
+        data.append(
+            line("Fitted", FIT, lengths / scale, 100 * curve.share_mature(lengths), 2, hoverinfo="skip")
+        )
+    return figure(data, xaxis=_length_axis(fish), yaxis=axis("Mature, %", range=[-5, 105]))
 
 
 def _age_axis(ages: list[int]) -> Spec:
@@ -185,6 +251,9 @@ def catch_curve_figure(shown: SurveyStatistics) -> Spec:
             ("Used", used, "circle"),
         )
     ]
+    if pooled := shown.pooled_ages:
+        square = {"size": 8, "color": FISH, "symbol": "square"}
+        data.append(markers(f"{pooled.age} and over, together", [pooled.age], [pooled.fish], square))
     if deaths:
         years = np.array([0, groups[-1].age - deaths.from_age])
         expected = deaths.fish * (1 - deaths.survival) * deaths.survival**years
@@ -232,11 +301,20 @@ STATISTIC_FIGURES = {
     "total_mortality": ("Catch curve", catch_curve_figure),
     "length_weight": ("Weight against length", weight_figure),
     "relative_weight": ("Relative weight", relative_weight_figure),
+    "maturity": ("Maturity", maturity_figure),
+    "sexes": ("Growth by sex", sexes_figure),
 }
 
 
 def drawable(shown: SurveyStatistics) -> list[str]:
     """Return the names of the figures in `STATISTIC_FIGURES` for which a survey has fish to show."""
     has_weights = len(weighed(shown.survey).rows) > 0
-    has_fish = (shown.length_at_age, shown.length_at_age, has_weights, shown.relative_weight)
+    has_fish = (
+        shown.length_at_age,
+        shown.length_at_age,
+        has_weights,
+        shown.relative_weight,
+        shown.maturity,
+        shown.length_at_age_by_sex,
+    )
     return [name for name, fish in zip(STATISTIC_FIGURES, has_fish, strict=True) if fish]

@@ -36,7 +36,9 @@ class Address:
     scenario: Scenario
     settings: dict[str, str]
     survey_choices: dict[str, Any]  # in the tab, and never in the URL: what the user said of their file
-    last_fit: dict[str, Any]  # and their last fit
+    last_fit: dict[str, Any]  # their last fit
+    forms: dict[str, Any]  # the fit's form, for each lake
+    lakes: list[dict[str, str]]  # and the `name` and `link` of each fitted lake that has been open
     work: Any = None  # in the browser: what a student has done in the lessons
 
 

@@ -43,7 +43,7 @@ def row(*children: Any, class_name: str = "", **more: Any) -> Component:
     return html.Div(list(children), className=f"row {class_name}".strip(), **more)
 
 
-def sentence(text: str = "", **more: Any) -> Component:
+def sentence(text: Any = "", **more: Any) -> Component:
     """Return the headline that says what a page's figures show, to go above them."""
     return html.P(text, className="headline-sentence", role="status", **more)
 

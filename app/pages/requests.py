@@ -1,11 +1,13 @@
 """Helpers that read the pages' requests and answer them. The routes behind the pages are private to them."""
 
 from typing import Any, TypeAlias
+from urllib.parse import quote
 
 from dash.development.base_component import Component
 from flask import Flask, Response, request
 from flask.json.provider import DefaultJSONProvider
 from werkzeug.exceptions import RequestEntityTooLarge
+from werkzeug.utils import secure_filename
 
 from app.server.capacity import BusyError
 from engine import Scenario, ScenarioError
@@ -42,13 +44,11 @@ def whole_number(raw: object, what: str, least: int, most: int) -> int:
 
 
 def attachment(content: Any, mimetype: str, name: str) -> Response:
-    """Return a response that the browser saves as a file.
-
-    `name` must be the server's own, and never a user's text.
-    """
-    return Response(
-        content, mimetype=mimetype, headers={"Content-Disposition": f'attachment; filename="{name}"'}
-    )
+    """Return a response that the browser saves as a file. Its name is escaped, so it may hold a user's letters."""
+    disposition = f'attachment; filename="{secure_filename(name)}"'
+    if not name.isascii():
+        disposition += f"; filename*=UTF-8''{quote(name)}"
+    return Response(content, mimetype=mimetype, headers={"Content-Disposition": disposition})
 
 
 class JsonWithComponents(DefaultJSONProvider):

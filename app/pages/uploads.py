@@ -60,7 +60,7 @@ def uploaded_file(upload: dict[str, Any]) -> bytes:
 
 def store() -> Component:
     """Return the store that tells callbacks the name and size of the user's file."""
-    return dcc.Store(id="upload")
+    return dcc.Store(id="upload", storage_type="session")
 
 
 def upload_button(label: str, accept: str) -> Component:

@@ -3,7 +3,10 @@
 from dataclasses import asdict, astuple
 from typing import Any
 
-from engine.analyses.surveys import FEWEST_STOCK, SizeStructure, Survey, SurveyStatistics
+import numpy as np
+
+from app.wording import sex_in_words
+from engine.analyses.surveys import FEWEST_STOCK, MONTHS, SizeStructure, Survey, SurveyStatistics
 from engine.core import MM_PER_UNIT, length_text, printable, quoted
 
 Rows = list[list[str]]
@@ -14,7 +17,11 @@ TITLES = {
     "total_mortality": "Survival",
     "length_weight": "Weight",
     "relative_weight": "Relative weight",
+    "maturity": "Maturity",
+    "sexes": "Growth by sex",
 }
+MUCH_IN_Z, MUCH_IN_LENGTH = 0.2, 0.05  # the relative differences that matter
+FEWEST_FOR_A_MEAN = 5  # aged fish
 
 
 def report(shown: SurveyStatistics) -> dict[str, Any]:
@@ -46,8 +53,15 @@ def report(shown: SurveyStatistics) -> dict[str, Any]:
         "by_gear": {name: asdict(each) for name, each in shown.by_gear.items()},
         "by_year": {name: asdict(each) for name, each in shown.by_year.items()},
         "length_at_age": shown.length_at_age and list(map(asdict, shown.length_at_age)),
+        "pooled_ages": plain(shown.pooled_ages),
+        "month": shown.month,
+        "length_at_age_by_sex": {
+            sex: list(map(asdict, groups)) for sex, groups in shown.length_at_age_by_sex.items()
+        },
+        "maturity": plain(shown.maturity),
         "growth": plain(shown.growth, "covariance", "freedom"),
         "total_mortality": plain(shown.total_mortality),
+        "total_mortality_one_age_later": plain(shown.total_mortality_one_age_later),
         "length_weight": plain(shown.length_weight),
         "relative_weight": condition and condition.mean,
         "relative_weight_interval": condition and condition.interval,
@@ -68,6 +82,42 @@ def headline(survey: Survey) -> str:
     millimetres = "" if survey.unit == "mm" else f" ({survey.mean_length_mm:.1f} mm)"
     mean = f"{survey.mean_length_mm / MM_PER_UNIT[survey.unit]:.1f} {survey.unit}{millimetres}"
     return f"{count_text(survey.fish)} fish{species}, with a mean {kind}length of {mean}."
+
+
+def answer(shown: SurveyStatistics) -> str:
+    """Return what a survey says of its lake in one sentence: growth and survival, or else the sizes of the fish."""
+    unit, deaths, classes = shown.survey.unit, shown.total_mortality, shown.size_classes
+    groups = [
+        group for group in shown.length_at_age or [] if group.age > 0 and group.aged >= FEWEST_FOR_A_MEAN
+    ]
+    clauses = []
+    if groups:
+        group = min(groups, key=lambda group: abs(group.age - 3))
+        clauses.append(f"fish average {length_text(group.mean_mm, unit)} at age {group.age}")
+    if deaths:
+        clauses.append(f"{deaths.survival:.0%} of those of age {deaths.from_age} and over survive each year")
+    elif classes and shown.sizes.stock_fish >= FEWEST_STOCK:
+        stock, quality = (f"{each / MM_PER_UNIT[unit]:.4g} {unit}" for each in astuple(classes)[:2])
+        clauses.append(f"{shown.sizes.psd:.0f}% of the fish of {stock} or more reach {quality}")
+    if not clauses:
+        return "These fish are too few to tell of the lake's growth, survival or sizes."
+    return f"In this catch, {', and '.join(clauses)}."
+
+
+def notes(shown: SurveyStatistics) -> list[str]:
+    """Return sentences on how the rows were read, and on when the fish were caught."""
+    sentences = [skipped_sentence(shown.survey), *shown.survey.notes]
+    if shown.spans_seasons and shown.month:
+        first, last = MONTHS[shown.months[0]], MONTHS[shown.months[-1]]
+        sentences.append(
+            f"The aged fish were caught from {first} to {last}. Each was read at its own date, and the lengths at age "
+            f"are those of {MONTHS[shown.month]}."
+        )
+    elif shown.month:
+        sentences.append(
+            f"The fish were caught {'mostly ' if shown.months[1:] else ''}in {MONTHS[shown.month]}."
+        )
+    return sentences
 
 
 def columns_sentence(columns: dict[str, str | None]) -> str:
@@ -95,7 +145,7 @@ def _percentage(sizes: SizeStructure, name: str) -> str:
 def findings(shown: SurveyStatistics) -> dict[str, str]:
     """Return, for each statistic in `TITLES`, its numbers in a sentence or why there are none.
 
-    Intervals are at 95%.
+    Intervals are at 95%. Maturity and the sexes are left out if the file does not have them.
     """
     unit, sentences = shown.survey.unit, {}
     species = shown.identity.species
@@ -124,7 +174,16 @@ def findings(shown: SurveyStatistics) -> dict[str, str]:
             f"From age {deaths.from_age}, {deaths.survival:.0%} ({low:.0%} to {high:.0%}) survive each year: "
             f"Z {deaths.z:.2f} "
             f"({least:.2f} to {most:.2f}). That assumes equal year classes, which the gear catches equally well."
+            f"{_one_age_later(shown)}"
         )
+    if found := shown.maturity:
+        half, shortest, longest = (length_text(each, unit) for each in (found.l50_mm, *found.interval))
+        sentences["maturity"] = (
+            f"Half of the {'females' if found.is_of_females else 'fish'} are mature at {half} "
+            f"({shortest} to {longest}), by a logistic curve through {count_text(found.fish)} of them."
+        )
+    if shown.length_at_age_by_sex:
+        sentences["sexes"] = _growth_by_sex(shown)
     if line := shown.length_weight:
         far = (
             f" {count_text(line.outliers)} weigh under half or over twice that, and are kept."
@@ -141,7 +200,43 @@ def findings(shown: SurveyStatistics) -> dict[str, str]:
             f"{count_text(condition.fish)} fish, "
             f"where 100 is a plump {species.name} ({standard.source}){assumed}."
         )
-    return {name: shown.too_few.get(name) or sentences[name] for name in TITLES}
+    sentences |= shown.too_few
+    return {name: sentences[name] for name in TITLES if name in sentences}
+
+
+def _one_age_later(shown: SurveyStatistics) -> str:
+    first, later = shown.total_mortality, shown.total_mortality_one_age_later
+    if not first or not later:
+        return ""
+    text = f" From age {later.from_age}, as Smith et al. (2012) advise, it is {later.survival:.0%}: Z {later.z:.2f}."
+    if abs(later.z / first.z - 1) < MUCH_IN_Z:
+        return text
+    cause = (
+        f"the gear misses some fish of age {first.from_age}"
+        if later.z > first.z
+        else "that age is a strong year class"
+    )
+    return f"{text} They differ enough to matter: if {cause}, take survival from age {later.from_age}."
+
+
+def _growth_by_sex(shown: SurveyStatistics) -> str:
+    (one, its), (other, theirs) = (
+        (sex, {group.age: group for group in groups if group.aged >= FEWEST_FOR_A_MEAN and group.age > 1})
+        for sex, groups in shown.length_at_age_by_sex.items()
+    )
+    one_sex = "The model has one sex, which grows as the mean of both"
+    if not (ages := sorted(its.keys() & theirs.keys())):
+        return f"No age from 2 has {FEWEST_FOR_A_MEAN} aged fish of each sex, so they cannot be compared. {one_sex}."
+    weights = [1 / (1 / its[age].aged + 1 / theirs[age].aged) for age in ages]
+    times = float(np.average([its[age].mean_mm / theirs[age].mean_mm for age in ages], weights=weights))
+    longer, shorter = (one, other) if times > 1 else (other, one)
+    at = f"At ages {ages[0]} to {ages[-1]}" if ages[1:] else f"At age {ages[0]}"
+    if (excess := max(times, 1 / times) - 1) < MUCH_IN_LENGTH:
+        return f"{at} the sexes are within {MUCH_IN_LENGTH:.0%} of each other in length. {one_sex}, and loses little."
+    return (
+        f"{at}, {sex_in_words(longer)} are {excess:.0%} longer than {sex_in_words(shorter)}. {one_sex}, "
+        f"so it does not show that the big fish, and those over a minimum, are more often {sex_in_words(longer)}."
+    )
 
 
 def _class_cells(sizes: SizeStructure | None) -> list[str]:
@@ -185,4 +280,6 @@ def ages_table(shown: SurveyStatistics) -> tuple[list[str], Rows]:
         ]
         for each in shown.length_at_age or []
     ]
+    if pooled := shown.pooled_ages:
+        rows.append([f"{pooled.age} and over", count_text(pooled.aged), count_text(pooled.fish), "–", "–"])
     return ["Age", "Aged", "In the catch", "Mean length", "SD"], rows

@@ -31,7 +31,7 @@ export const asText = (words) =>
 export async function saveImage(name, format, run) {
   const { data, layout } = plotOf(name);
   if (!data?.length) return showNotice("That figure has not been drawn yet.");
-  const isOfSurvey = Boolean(find(`#${name}`).closest("#survey, #fit"));
+  const isOfSurvey = Boolean(find(`#${name}`).closest("#survey"));
   const title = {
     text: asText(find(`.panel.${name} h2`).innerText + (isOfSurvey ? "" : `: ${run.preset.title}`)),
     x: 0.01,

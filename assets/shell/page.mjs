@@ -11,11 +11,12 @@ import { saveImage } from "./figure.mjs";
 import { find } from "./find.mjs";
 import { forgetHandIns, pickHandIns } from "./hand-ins.mjs";
 import { resetInputs, userChanges } from "./inputs.mjs";
+import { keepLake, keptLakes } from "./kept.mjs";
 import { showNotice } from "./notice.mjs";
 import { restoreProjector, setProjector } from "./projector.mjs";
 import { abandonCallbacks, ask, pause, reporting } from "./server.mjs";
 import { Session } from "./session.mjs";
-import { hold, pickFile } from "./upload.mjs";
+import { forgetLostFile, hold, isScenario, pickFile } from "./upload.mjs";
 
 export { enlarged } from "./projector.mjs";
 
@@ -46,6 +47,7 @@ const session = new Session({
   started(run) {
     coldLink = coldLink === "" || coldLink === run.link ? run.link : null;
     address.showTabs(run.link);
+    keepLake(run);
     if (run.model.key !== modelAsked && !shown?.ignoresLake) askForPage(run);
     else showLake(run);
     if (session.needsRun) explorer.show(run);
@@ -83,7 +85,8 @@ function askForPage(run) {
   if (modelAsked) address.keepOnlyTheView();
   forgetPage();
   modelAsked = run.model.key;
-  const arrival = { page: address.currentPage(), link: run.link, fragment: location.hash.slice(1) };
+  const page = address.currentPage();
+  const arrival = { page, link: run.link, fragment: location.hash.slice(1), lakes: page === "lake" ? keptLakes() : [] };
   dash_clientside.set_props("arrival", { data: arrival });
 }
 
@@ -163,6 +166,10 @@ function begin() {
   document.addEventListener("change", ({ target }) => {
     if (target instanceof HTMLInputElement && target.closest(".box")) {
       inputsReported([{ id: JSON.parse(target.id), value: target.value }]);
+    } else if (target instanceof HTMLSelectElement && target.dataset.store) {
+      dash_clientside.set_props(target.dataset.store, {
+        data: { ...target.dataset, value: target.value, at: Date.now() },
+      });
     }
   });
   document.addEventListener("input", ({ target }) => {
@@ -176,8 +183,12 @@ function begin() {
   new MutationObserver(tellTheme).observe(root, { attributeFilter: ["data-mantine-color-scheme"] });
   tellTheme();
   restoreProjector();
+  // Leaving a box is what enters its text.
+  window.addEventListener("beforeunload", () => /** @type {HTMLElement | null} */ (document.activeElement)?.blur());
   window.addEventListener("popstate", followAddress);
   followAddress();
+  const lost = forgetLostFile();
+  if (lost) showNotice(`${lost} was too large to keep over a reload; upload it again.`);
 }
 
 /** A thumb is watched in the page, since Dash would take a callback's time to tell of its move. */
@@ -230,6 +241,26 @@ async function showScenarioFrom(route, body) {
   else if (session.run) showLake(session.run);
 }
 
+/** @param {File} file of a scenario. Your lake does not follow the lake by itself, and is asked for again. */
+async function openFile(file) {
+  if (address.currentPage() !== "lake") return showScenarioFrom("explore/open", file.slice(0, ENOUGH_TO_REFUSE));
+  const answer = await reporting(() => ask("explore/open", file.slice(0, ENOUGH_TO_REFUSE)));
+  if (!answer || !session.run) return;
+  go({
+    page: answer.scenario.fit ? "lake" : "explore",
+    link: answer.link,
+    fragment: answer.scenario.fit ? "view=fit" : "",
+  }, session.run);
+}
+
+/** @type {(preset: string, run: Run) => void} */
+function choosePreset(preset, run) {
+  const [latest] = keptLakes();
+  if (preset === "fitted") go(latest ? { page: address.currentPage(), link: latest.link } : { page: "lake" }, run);
+  else if (limits) limits.edit({ field: "preset", value: preset });
+  else session.show({ preset });
+}
+
 /** @type {Record<string, (name: string, value: string, run: Run) => void>} */
 const INPUTS = {
   slider(name, position, run) {
@@ -238,7 +269,7 @@ const INPUTS = {
   },
   typed: (name, text) => setParameters({ [name]: text }),
   setting: (name, text) => session.edit((scenario) => (scenario[name] = text)),
-  preset: (_, preset) => (limits ? limits.edit({ field: "preset", value: preset }) : session.show({ preset })),
+  preset: (_, preset, run) => choosePreset(preset, run),
   "limits-box": (field, value) => limits?.edit({ field, value }),
   "limits-menu": (field, value) => limits?.edit({ field, value }),
   model: (_, preset) => session.show({ preset }),
@@ -300,6 +331,7 @@ const ACTIONS = {
   "limits-view": ({ view }) => limits?.toggle(view),
   "limits-file": ({ name }) => limits?.download(name),
   image: ({ name, kind }, run) => saveImage(name, kind, run),
-  open: () => pickFile(".toml,.txt", (file) => showScenarioFrom("explore/open", file.slice(0, ENOUGH_TO_REFUSE))),
-  upload: ({ accept, most }) => pickFile(accept, (file) => hold(file, Number(most))),
+  open: () => pickFile(".toml,.txt", openFile),
+  upload: ({ accept, most }) =>
+    pickFile(accept, async (file) => (await isScenario(file) ? openFile(file) : hold(file, Number(most)))),
 };

@@ -10,11 +10,13 @@ import numpy as np
 HEADINGS = {
     "length": ["length", "TL", "Längd", "Pituus", "Länge", "Longueur", "total_length"],
     "count": ["count", "n", "Antal", "kpl", "Anzahl", "Effectif", "number", "fish", "catch"],
-    "age": ["age", "Ålder", "Ikä", "Alter", "Âge"],
+    "age": ["age", "Ålder", "Ikä", "Alter", "Âge", "Otolith age", "AGE_YRS"],
+    "weight": ["weight", "Vikt", "Paino", "Gewicht", "Poids", "mass", "WT"],
     "species": ["species", "Art", "Laji", "Espèce"],
     "tag": ["fish", "number", "ID", "tag", "no", "n", "Fish number"],
     "net": ["net", "station", "Nät", "site"],
 }
+GRAMS = {"g": 1, "kg": 1000, "lb": 453.59237, "oz": 28.349523}
 
 
 @dataclass
@@ -23,12 +25,15 @@ class MadeUp:
     choices: dict
     fish: float
     mean_mm: float
+    mean_age: float | None
+    mean_weight_g: float | None
+    roles: dict  # the heading of each column that has one
     tricks: list = field(default_factory=list)
 
 
 def made_up(seed, *, clean=False):
     """A clean one has known headings, and nothing that could be mistaken."""
-    random, tricks = np.random.default_rng(seed), []
+    random, tricks, roles = np.random.default_rng(seed), [], {}
 
     def chance(share, trick):
         if happens := not clean and random.random() < share:
@@ -40,7 +45,9 @@ def made_up(seed, *, clean=False):
 
     def heading(role):
         known = HEADINGS[role][: 6 if clean and role == "count" else None]
-        return unknown() if role != "length" and chance(0.4, f"unknown {role}") else str(random.choice(known))
+        is_unknown = role != "length" and chance(0.4, f"unknown {role}")
+        roles[role] = unknown() if is_unknown else str(random.choice(known))
+        return roles[role]
 
     count = int(random.choice([25, 60, 300, 1500]))
     ages = np.minimum(random.geometric(random.uniform(0.3, 0.6), count), 12)
@@ -48,17 +55,37 @@ def made_up(seed, *, clean=False):
     lengths = np.round(growth * random.normal(1, 0.1, count))
     unit, scale = [("mm", 1), ("cm", 10)][random.integers(2)]
     has_unit = random.random() < 0.5
-    name = heading("length") + f" ({unit})" * has_unit
+    name = roles["length"] = heading("length") + (f" ({unit})" if has_unit else "")
     shape = str(random.choice(["fish", "fish", "classes", "nets", "wide", *([] if clean else ["lives"])]))
     tricks.append(shape)
     if shape in ("classes", "nets", "wide"):
         lengths = lengths // 10 * 10
     choices = {} if has_unit and shape != "wide" else {"unit": unit}
-    truth = len(lengths), float(lengths.mean())
+    truth = {"fish": len(lengths), "mean_mm": float(lengths.mean()), "mean_age": None, "mean_weight_g": None}
+    if shape in ("fish", "lives"):
+        truth["mean_age"] = float(ages.mean())
     nets = np.sort(random.integers(1, 7, count))
 
     if shape == "fish":
         columns = {name: lengths / scale, heading("age"): ages, heading("net"): nets}
+        if random.random() < 0.7:
+            grams = 1.2e-5 * lengths**3 * random.normal(1, 0.1, count)
+            truth["mean_weight_g"] = float(grams.mean())
+            its_unit = str(random.choice(list(GRAMS)))
+            in_unit = grams / GRAMS[its_unit]
+            if its_unit == "g" and chance(0.3, "some weights in kg"):
+                in_unit[: count // 4] /= 1000
+            is_named = not chance(0.3, "no unit of weight")
+            roles["weight"] = heading("weight") + (f" ({its_unit})" if is_named else "")
+            columns[roles["weight"]] = in_unit
+        if chance(0.2, "more readings of the age"):
+            stem = str(random.choice(["age {}", "R{} age", "Age_reader{}"]))
+            for reader in (2, 3):
+                columns[stem.format(reader)] = np.maximum(ages + random.choice([-1, 0, 0, 0, 1], count), 1)
+        if chance(0.2, "a code beside the age"):
+            columns[str(random.choice(["Age structure", "Ålderskod", "age_conf"]))] = random.integers(
+                1, 4, count
+            )
         if random.random() < 0.7:
             within = np.concatenate(
                 [np.arange(1, rows + 1) for rows in np.unique(nets, return_counts=True)[1]]
@@ -84,7 +111,7 @@ def made_up(seed, *, clean=False):
         year = np.concatenate([np.arange(1, age + 1) for age in ages])
         earlier = np.round(lengths[fish] * (1 - np.exp(-0.3 * year)) / (1 - np.exp(-0.3 * ages[fish])))
         columns = {
-            str(random.choice(["ID", "fish", unknown()])): fish + 101,
+            roles.setdefault("fish", str(random.choice(["ID", "fish", unknown()]))): fish + 101,
             heading("age"): year,
             name: earlier / scale,
         }
@@ -124,7 +151,9 @@ def made_up(seed, *, clean=False):
         table += [table[0] | {name: random.choice([999, 9999, -1, 0])} for _ in range(2)]
     if chance(0.3, "shuffled"):
         random.shuffle(table)
-    return MadeUp(_written(table, random, keep_order=shape == "wide"), choices, *truth, tricks)
+    return MadeUp(
+        _written(table, random, keep_order=shape == "wide"), choices, **truth, roles=roles, tricks=tricks
+    )
 
 
 def _written(table, random, keep_order):

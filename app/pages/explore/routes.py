@@ -20,6 +20,7 @@ from app.pages.explore.packing import MIMETYPE, packed, typed_traces
 from app.pages.explore.setup import setup
 from app.pages.requests import Json, attachment, request_body, scenario_in, whole_number
 from app.reports.exports import csv_text
+from app.reports.file_names import file_stem
 from app.server.capacity import Capacity
 from engine import Scenario, Summary
 from engine.core import TABLES, Record, read_number, unknown_name
@@ -116,12 +117,13 @@ def blueprint(runs: Runs, capacity: Capacity) -> Blueprint:
 
     @routes.post("/open")
     def open_file() -> Json:
-        return {"scenario": to_document(from_toml(request.get_data()))}
+        scenario = from_toml(request.get_data())
+        return {"scenario": to_document(scenario), "link": to_link(scenario)}
 
     @routes.get("/scenario.toml")
     def save_file() -> Response:
         scenario = from_link(request.query_string.decode(errors="replace"))
-        return attachment(to_toml(scenario), "application/toml", f"{scenario.origin.name}.toml")
+        return attachment(to_toml(scenario), "application/toml", f"{file_stem(scenario)}.toml")
 
     @routes.get("/<name>.csv")
     @capacity.long()
@@ -130,7 +132,7 @@ def blueprint(runs: Runs, capacity: Capacity) -> Blueprint:
             raise unknown_name("table", name, TABLES)
         scenario = from_link(request.query_string.decode(errors="replace"))
         return attachment(
-            csv_text(runs.result(scenario), name), "text/csv", f"{scenario.origin.name}-{name}.csv"
+            csv_text(runs.result(scenario), name), "text/csv", f"{file_stem(scenario)}-{name}.csv"
         )
 
     return routes

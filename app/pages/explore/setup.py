@@ -9,6 +9,7 @@ from app.figures.palette import COLOURS, THEMES, template
 from app.figures.parts import Spec, line, markers
 from app.pages.frame.pickers import FITTED
 from app.pages.requests import Json
+from app.reports.file_names import file_stem
 from app.wording import three_digits
 from engine import Scenario
 from engine.core import Model
@@ -23,7 +24,7 @@ def setup(scenario: Scenario) -> Json:
         "link": to_link(scenario),
         "scenario": to_document(scenario),
         "preset": {
-            "name": preset.name,
+            "name": file_stem(scenario),
             "choice": FITTED if scenario.fit else preset.name,
             "title": preset.title,
             "story": f"{preset.story} ({preset.source})",

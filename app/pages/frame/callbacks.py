@@ -33,15 +33,17 @@ def install(dash: Dash, pages: Mapping[str, Page]) -> None:
             State("shown", "data"),
             State("kept", "data"),
             State("kept-fit", "data"),
+            State("kept-forms", "data"),
             State("work", "data"),
         ],
         prevent_initial_call=True,
     )
     def arrive(
-        arrival: dict[str, str],
+        arrival: dict[str, Any],
         before: dict[str, Any],
         survey_choices: dict[str, Any] | None,
         fit: dict[str, Any] | None,
+        forms: dict[str, Any] | None,
         work: Any,
     ) -> dict[str, Any]:
         if arrival["page"] not in pages:
@@ -51,6 +53,8 @@ def install(dash: Dash, pages: Mapping[str, Page]) -> None:
             dict(parse_qsl(arrival["fragment"])),
             survey_choices or {},
             fit or {},
+            forms or {},
+            arrival.get("lakes") or [],
             work,
         )
         view = pages[arrival["page"]].view(address)

@@ -32,8 +32,7 @@ def frame(pages: Iterable[Page]) -> Component:
         [
             dcc.Store(id="arrival"),
             dcc.Store(id="shown", data={}),
-            dcc.Store(id="kept", data={}),
-            dcc.Store(id="kept-fit", data={}),
+            *(dcc.Store(id=name, storage_type="session") for name in ("kept", "kept-fit", "kept-forms")),
             dcc.Store(id="work", storage_type="local"),
             uploads.store(),
             *shell.stores(),

@@ -48,7 +48,7 @@ def _preset_picker() -> Component:
         {"group": model.title, "items": options({preset.name: preset.title for preset in model.presets})}
         for model in FAMILIES
     ]
-    groups[-1]["items"] += [{"value": FITTED, "label": "Your fitted lake", "disabled": True}]
+    groups[-1]["items"] += [{"value": FITTED, "label": "Your fitted lake"}]
     return _picker("preset", "Lake", groups, DEFAULT_PRESET)
 
 

@@ -4,15 +4,16 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from dash import Dash, Output, ctx, html, no_update
+from dash import ClientsideFunction, Dash, Output, ctx, html, no_update
 from dash.development.base_component import Component
 
 from app.pages.forms import Form, Settings
+from app.pages.lake import preview
 from app.pages.lake.reading import AUTOMATIC, BOXES, CHOSEN, CLASSES, MENUS, OF_THE_TABLE, USUAL, Reading
 from app.pages.parts import options
 from app.pages.uploads import UPLOAD
 from engine import ScenarioError
-from engine.analyses.surveys import FILTERS, MEASURES, NONE, ROLES, WIDE, Layout, names_in
+from engine.analyses.surveys import ALL_SHEETS, FILTERS, MEASURES, NONE, ROLES, WIDE, Layout, names_in
 from engine.core import MM_PER_UNIT
 from engine.species import SPECIES
 
@@ -34,7 +35,7 @@ FIXED = {
     "unit": tuple(MM_PER_UNIT),
     "measure": MEASURES,
     "decimal": ("point", "comma"),
-    "separator": ("comma", "semicolon", "tab", "bar", "none"),
+    "separator": ("comma", "semicolon", "tab", "bar", "space", "none"),
     "encoding": ENCODINGS,
     "as_species": tuple(SPECIES),
 }
@@ -48,10 +49,7 @@ LABELS = {
     **{name: f"{name.capitalize()} length" for name in CLASSES},
     "from_age": "Survival from age",
     "as_species": "The fish are",
-    **{
-        f"column-{role}": "Fish (ID) column" if role == "fish" else f"{role.capitalize()} column"
-        for role in ROLES
-    },
+    **{f"column-{role}": f"{preview.LABELS[role]} column" for role in ROLES},
     "sheet": "Sheet",
     "header_row": "Headings in row",
     "decimal": "Decimal mark",
@@ -62,8 +60,10 @@ LABELS = {
 ASKED_BY = {
     "unit": "unit",
     "only-species": "species (",
-    "column-length": "choose the length column",
-    "column-count": "choose the count column",
+    **{
+        f"column-{role}": f"choose the {role} column"
+        for role in ("length", "count", "age", "weight", "factor")
+    },
     "decimal": "choose the decimal mark",
     "sheet": "choose the sheet",
 }
@@ -72,6 +72,7 @@ OUTPUTS = {
     "boxes": {name: Output(FORM.id(name), "placeholder") for name in BOXES},
     "hidden": {name: Output(f"{FORM.id(name)}-field", "hidden") for name in LABELS},
     "asked": {name: Output(FORM.id(name), "error") for name in ASKED_BY},
+    "open": [Output("survey-columns-menus", "open"), Output("survey-file-menus", "open")],
 }
 
 
@@ -88,13 +89,21 @@ def layout(kept: Settings) -> list[Component]:
 
     return [
         *fields("unit", "as_species", "sheet", *(f"only-{role}" for role in FILTERS), "where", "equals"),
-        html.H2("Columns"),
-        *fields(*(f"column-{role}" for role in ROLES)),
-        html.H2("Statistics"),
-        *fields(*CLASSES, "from_age", "measure", "length_factor"),
-        FORM.tick("as_total", "Give every length as total length", values),
-        html.H2("The file"),
-        *fields("header_row", "decimal", "separator", "encoding"),
+        html.Details(
+            [html.Summary("Columns"), *fields(*(f"column-{role}" for role in ROLES))],
+            id="survey-columns-menus",
+        ),
+        html.Details(
+            [
+                html.Summary("Sizes and survival"),
+                *fields(*CLASSES, "from_age", "measure", "length_factor"),
+                FORM.tick("as_total", "Give every length as total length", values),
+            ]
+        ),
+        html.Details(
+            [html.Summary("The file"), *fields("header_row", "decimal", "separator", "encoding")],
+            id="survey-file-menus",
+        ),
     ]
 
 
@@ -106,7 +115,7 @@ def _offered(judged: str, values: Iterable[str], chosen: object) -> dict[str, st
 
 def shown(reading: Reading, settings: Settings) -> dict[str, Any]:
     """For `OUTPUTS`."""
-    judged, offered = _judged(reading), dict[str, Iterable[str]](FIXED) | {"sheet": reading.source.sheets}
+    judged, offered = _judged(reading), dict[str, Iterable[str]](FIXED) | {"sheet": _sheets(reading)}
     if reading.table:
         names = [column.name for column in reading.table.columns]
         offered |= {f"column-{role}": [NONE, *names] for role in ROLES} | {"column-length": [WIDE, *names]}
@@ -139,7 +148,16 @@ def shown(reading: Reading, settings: Settings) -> dict[str, Any]:
         "boxes": {name: judged.get(name) or "" for name in BOXES},
         "hidden": {name: hidden.get(name, False) and not is_chosen[name] for name in LABELS},
         "asked": asked,
+        "open": [
+            True if any(asked[name] for name in asked if name.startswith(group)) else no_update
+            for group in ("column", "decimal")
+        ],
     }
+
+
+def _sheets(reading: Reading) -> list[str]:
+    sheets = list(reading.source.sheets)
+    return [*sheets, ALL_SHEETS] if len(sheets) > 1 else sheets
 
 
 def _of_the_layout(found: Layout, where: str) -> dict[str, Iterable[str]]:
@@ -186,12 +204,23 @@ def _judged(reading: Reading) -> dict[str, str | None]:
 
 
 def install(dash: Dash) -> None:
+    """Register the callbacks that keep the user's choices, and drop those that no longer apply."""
+    dash.clientside_callback(
+        ClientsideFunction("perchlab", "keepSurveyChoices"), list(FORM.inputs(*USUAL).values())
+    )
     cutting = ("sheet", "header_row", "separator", "encoding")
     causes = FORM.inputs(*cutting, "where", *(f"column-{role}" for role in FILTERS))
 
-    @dash.callback(FORM.outputs(*USUAL), [UPLOAD, causes], prevent_initial_call=True)
-    def forget(_upload: object, _causes: object) -> dict[str, Any]:
-        """What was chosen for one file, or for one way of cutting it up, means nothing for another."""
+    @dash.callback(FORM.outputs(*USUAL), [UPLOAD, preview.CHANGE, causes], prevent_initial_call=True)
+    def forget(_upload: object, change: dict[str, Any] | None, _causes: object) -> dict[str, Any]:
+        """What was chosen for one file, or for one way of cutting it up, means nothing for another.
+
+        A role that is chosen above a column is passed on to that role's own menu.
+        """
+        if ctx.triggered_id == "survey-role":
+            chosen = preview.choices_after(change or {})
+            filters = {name.replace("column", "only"): AUTOMATIC for name in chosen}
+            return {name: (filters | chosen).get(name, no_update) for name in USUAL}
         cause = str(ctx.triggered_id).removeprefix(f"{FORM.name}-")
         stale = {"upload": tuple(USUAL), "where": ("equals",)} | dict.fromkeys(cutting, OF_THE_TABLE)
         forgotten = stale.get(cause, [cause.replace("column", "only")])

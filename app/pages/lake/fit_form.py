@@ -3,12 +3,13 @@
 import re
 from typing import Any
 
-from dash import Dash, Output, html
+from dash import ClientsideFunction, Dash, Input, Output, State, html
 from dash.development.base_component import Component
 
 from app.pages.forms import Form, Settings
+from app.pages.streaming import fingerprint
 from app.typed import parse_lengths_at_age, split_list
-from engine import Rule, ScenarioError
+from engine import Rule, Scenario, ScenarioError
 from engine.analyses.fitting import (
     ASSUMPTIONS,
     DEPLETIONS,
@@ -59,7 +60,7 @@ MENUS = {
     ),
     "month": (
         "Month of survey",
-        {UNKNOWN: "Not known"} | {str(number): name for number, name in MONTHS.items()},
+        {UNKNOWN: "Not given"} | {str(number): name for number, name in MONTHS.items()},
     ),
     "rule": ("Today's rule", RULES),
 }
@@ -97,7 +98,8 @@ HELP = {
     "lengths": "Each age and its mean total length. Back-calculated lengths are those of spring.",
     "survival": "The share of adults that survive a year, of fishing and all else. With a survey, "
     "leave it empty to use the survey's.",
-    "month": "It says how much of the year's growth the fish had done. Ages are counted from 1 January.",
+    "month": "It says how much of the year's growth the fish had done. A survey's dates give it. "
+    "Ages are counted from 1 January.",
     "exploitation": "The share of keepable fish that anglers take in a year, as from tags or a creel survey.",
     "as_species": "It gives the weight, the maturity, the size classes and the usual rules. A survey may name it.",
     "feedback": "How much longer four-year-olds would be if half as many young were born. Weak suits large or open "
@@ -147,7 +149,19 @@ def layout(kept: Settings) -> list[Component]:
     ]
 
 
+def key_of(scenario: Scenario) -> str:
+    """Return the key under which the tab keeps the form for a lake. All lakes that are not fitted share one."""
+    return fingerprint(scenario.fit.text) if scenario.fit else "new"
+
+
 def install(dash: Dash) -> None:
+    """Register the callbacks that keep the form with its lake, and show only the fields which apply."""
+    # In the browser, since a request would be dropped if the user left the page at once.
+    dash.clientside_callback(
+        ClientsideFunction("perchlab", "keepFitForm"),
+        [Input("fit-key", "data"), *FORM.inputs(*USUAL).values()],
+        State("kept-forms", "data"),
+    )
     names = [*ONLY_WITH, "lower_mm", "upper_mm", "length_weight"]
 
     @dash.callback(
@@ -192,7 +206,7 @@ def evidence_in(fields: dict[str, str], survey: SurveyStatistics | None) -> Evid
     elif start == "curve":
         options["von_bertalanffy"] = [fields.get("l_inf", ""), fields.get("k", ""), fields.get("t0", "0")]
     survival = _share(fields.get("survival"), "The survival", (8, 90))
-    options |= {name: fields[name] for name in ("growth", "as_species", "unit") if name in fields}
+    options |= {name: fields[name] for name in ("growth", "as_species", "unit", "month") if name in fields}
     return evidence_of(survey, survival=survival, **options)
 
 

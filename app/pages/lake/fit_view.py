@@ -32,6 +32,7 @@ from engine.analyses.fitting import (
     Evidence,
     Fit,
     central_fit,
+    is_in_us_units,
     read_members,
     read_seed,
     with_members,
@@ -42,7 +43,7 @@ from engine.scenarios import from_link, with_rules_of
 STREAM = Stream("fit")
 PANELS = {name: Panel(f"{name}-of-fit", title) for name, (title, _) in figures.FIGURES.items()}
 INVITATION = "Say what you know of the lake, and press Fit. It takes about ten seconds."
-NO_SURVEY = "Upload a survey first, or start from typed lengths at age."
+NO_SURVEY = "Upload a survey first (a saved lake does not hold its fish), or start from typed lengths at age."
 ONWARD = {"limits": "Compare fishing rules", "explore": "Open in Explore", "regimes": "Open in Regimes"}
 OUTPUTS: dict[str, Any] = {
     "stream": STREAM.outputs,
@@ -72,11 +73,13 @@ class Progress:
 
 def layout(kept: dict[str, Any], scenario: Scenario) -> Component:
     """A fit that was made in this tab is shown again whole. Of one from a file or a link, only its account is left."""
+    if kept.get("lake") != fit_form.key_of(scenario):
+        kept = {}  # it is of another lake
     saved = None if kept else scenario.fit
     first = {"growth": figures.saved_growth_figure(saved, saved.unit)} if saved else {}
     top = row(
         html.Button("Fit", id="fit-start-button", className="button primary", n_clicks=0),
-        sentence(saved.verdict if saved else INVITATION, id="fit-sentence"),
+        sentence(_headline(saved.verdict, saved.name) if saved else INVITATION, id="fit-sentence"),
     )
     members = row(
         html.Span(id="fit-members-text"),
@@ -91,9 +94,8 @@ def layout(kept: dict[str, Any], scenario: Scenario) -> Component:
         for name, panel in PANELS.items()
     ]
     results = [
-        members,
         row(*(_onward(scenario) if saved else []), id="fit-onward"),
-        html.P(" ".join(words.lake_facts(scenario, saved)) if saved else "", id="fit-facts"),
+        members,
         html.Ul(
             [html.Li(without_flags(each)) for each in saved.warnings] if saved else [],
             id="fit-warnings",
@@ -101,11 +103,19 @@ def layout(kept: dict[str, Any], scenario: Scenario) -> Component:
             **attributes(aria_label="Warnings of the fit"),
         ),
         html.Div(panels, className="fit-figures"),
-        html.Div(_sources(saved.sources, saved.unit) if saved else [], id="fit-sources"),
         html.P(NO_PROOF, className="aside"),
+        html.Details(
+            [
+                html.Summary("Rates of death, and where each number came from"),
+                html.P(" ".join(words.lake_facts(scenario, saved)) if saved else "", id="fit-facts"),
+                html.Div(_sources(saved.sources, saved.unit) if saved else [], id="fit-sources"),
+            ],
+            id="fit-about",
+        ),
     ]
     return html.Div(
         [
+            dcc.Store(id="fit-key", data=fit_form.key_of(scenario)),
             dcc.Store(id="fit-job", data=kept.get("job")),
             *STREAM.components(kept.get("progress")),
             top,
@@ -118,6 +128,14 @@ def layout(kept: dict[str, Any], scenario: Scenario) -> Component:
         className="view",
         **attributes(data_state="saved" if saved else "empty"),
     )
+
+
+def _headline(verdict: str, name: str) -> list[Component]:
+    """Return a verdict with its judgement in large letters, and its numbers below."""
+    judgement, colon, numbers = verdict.removeprefix(name).partition(": ")
+    if not colon or not verdict.startswith(name):
+        return [html.B(verdict)]
+    return [html.B(f"{name}{judgement}. "), html.Span(numbers[:1].upper() + numbers[1:])]
 
 
 def _onward(scenario: Scenario) -> list[Component]:
@@ -217,8 +235,10 @@ def install(dash: Dash, capacity: Capacity) -> None:
                 Progress(is_running=False),
                 {"state": "refused", "sentence": without_flags(str(error))},
             )
-        if not progress.is_running:
-            set_props("kept-fit", {"data": {"job": job, "progress": asdict(progress) | {"clicks": 0}}})
+        if "lake" in said:
+            done = {"lake": said.pop("lake"), "job": job, "progress": asdict(progress) | {"clicks": 0}}
+            set_props("kept-fit", {"data": done})
+            set_props("fit-key", {"data": done["lake"]})
         stream = Stream.answer(asdict(progress), tick, again=progress.is_running)
         return dict.fromkeys(OUTPUTS, no_update) | said | {"stream": stream}
 
@@ -252,14 +272,14 @@ def _next(
     scenario = with_rules_of(present, fit.scenario)
     if was_running:
         shell.open_lake(scenario)
-    return said | {"onward": _onward(scenario)}
+    return said | {"onward": _onward(scenario), "lake": fit_form.key_of(scenario)}
 
 
 def _shown(fit: Fit, members: int, *, is_running: bool, is_whole: bool) -> dict[str, Any]:
     """Unless `is_whole`, only what the members change."""
     said: dict[str, Any] = {
         "state": "running" if is_running else "done" if fit.members >= members else "stopped",
-        "sentence": fit.verdict,
+        "sentence": _headline(fit.verdict, fit.facts.name),
         "members": f"Fitting member {fit.members + 1} of {members}…"
         if is_running
         else words.members_sentence(fit),
@@ -271,7 +291,7 @@ def _shown(fit: Fit, members: int, *, is_running: bool, is_whole: bool) -> dict[
     }
     if is_whole:
         drawable, captions = figures.drawable(fit), words.captions(fit)
-        said["sources"] = _sources(fit.sources, fit.evidence.unit)
+        said["sources"] = _sources(fit.sources, "in" if is_in_us_units(fit.facts) else fit.evidence.unit)
         for name, (_, draw) in figures.FIGURES.items():
             said.setdefault(f"{name} figure", drawn(draw(fit) if name in drawable else BLANK))
             said |= {f"{name} caption": captions[name], f"{name} hidden": name not in drawable}

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from dash import Dash, Input, Output, ctx, dcc, html, set_props
+from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from app.pages import shell
 from app.pages.forms import Settings
-from app.pages.lake import choices, fit_form, fit_view, results
+from app.pages.lake import choices, fit_form, fit_view, recall, results
 from app.pages.lake.reading import USUAL, read
 from app.pages.page import Address, Page, View
 from app.pages.parts import attributes, button, row
@@ -20,15 +21,35 @@ EXAMPLE_NAME = "simulated-example.csv"
 TABS = {"survey": "1. The survey", "fit": "2. Fit a lake"}
 
 
+def _other_lakes(address: Address) -> list[Component]:
+    """Return a button for each other fitted lake that has been open in this tab."""
+    present = address.scenario.fit.name if address.scenario.fit else None
+    return [
+        button(
+            f"Go back to {lake['name']}",
+            "go",
+            "link",
+            data_page="lake",
+            data_link=str(lake["link"]),
+            data_fragment="view=fit",
+        )
+        for lake in address.lakes
+        if lake["name"] != present
+    ]
+
+
 class LakePage(Page):
+    """The page on which a user reads a survey, and fits a lake to it."""
+
     name, title = "lake", "Your lake"
 
     def view(self, address: Address) -> View:
-        fitted = address.last_fit.get("job", {}).get("settings", {})
+        scenario = address.scenario
+        form = address.forms.get(fit_form.key_of(scenario)) or recall.settings_of(scenario)
         tab = address.settings.get("view", "fit" if address.scenario.fit else "survey")
         sidebar = [
             row(
-                upload_button("Upload a survey", ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods"),
+                upload_button("Upload a survey", ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.toml"),
                 button(
                     "Try an example", "tell", data_store="upload", data_name=EXAMPLE_NAME, data_example="yes"
                 ),
@@ -46,8 +67,9 @@ class LakePage(Page):
                 ),
                 id="survey-side",
             ),
-            html.Div(fit_form.layout(fitted), id="fit-side", className="choices"),
+            html.Div(fit_form.layout(form), id="fit-side", className="choices"),
             dcc.Download(id="survey-download"),
+            dcc.Store(id="survey-role"),
             dcc.Store(
                 id="survey-upload"
             ),  # as the upload's own, but a callback that takes it is not sent the file
@@ -55,7 +77,10 @@ class LakePage(Page):
         ]
         tabs = [html.Button(label, id=f"{name}-tab", className="button") for name, label in TABS.items()]
         main = [
-            html.Div(tabs, className="tabs", role="group", **attributes(aria_label="Steps")),
+            row(
+                html.Div(tabs, className="tabs", role="group", **attributes(aria_label="Steps")),
+                *_other_lakes(address),
+            ),
             results.layout(),
             fit_view.layout(address.last_fit, address.scenario),
         ]
@@ -96,7 +121,6 @@ class LakePage(Page):
         def show(upload: dict[str, Any] | None, settings: Settings, by: str) -> dict[str, Any]:
             if not upload:
                 raise PreventUpdate
-            set_props("kept", {"data": settings})
             if ctx.triggered_id == "upload":  # a new file is seen as a survey first, with its warnings
                 set_props("lake-tab", {"data": {"tab": "survey", "for": upload}})
             reading = read(upload, settings, self.services.capacity)

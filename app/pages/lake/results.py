@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from dash import Input, Output, html, no_update
+from dash import Input, Output, html, no_update, remount
 from dash.development.base_component import Component
 
 from app.figures import survey as figures
 from app.pages.forms import Form
+from app.pages.lake import preview
 from app.pages.lake.reading import Reading
 from app.pages.panels import BLANK, Panel, drawn
 from app.pages.parts import attributes, sentence, table
@@ -23,10 +24,9 @@ PANELS = {
     name: Panel(name.replace("_", "-") + "-of-survey", title)
     for name, (title, _) in figures.STATISTIC_FIGURES.items()
 }
-PREVIEW_ROWS, PREVIEW_COLUMNS = 5, 100
 INVITATION = "Upload a survey of your lake, and see its sizes, growth, survival and condition."
 SHAPES = (
-    "A row for each fish, with its length, and if you have them its age, weight, species, gear and year.",
+    "A row for each fish, with its length, and if you have them its age, weight, sex, maturity and date.",
     "Or counts by length: a row for each class of length, or a column for each.",
     "CSV, xlsx, xls or ods, with headings in English, Swedish, Finnish, German or French.",
     "Then fit a lake to it, and compare fishing rules there. With no file, a fit can start from typed lengths at age.",
@@ -36,6 +36,7 @@ OF_SIZES = "Stock fish are those from stock length. On this page, ranges in brac
 OF_AGES = "Fish that were not aged are shared among the ages of the aged fish of their length."
 OUTPUTS = {
     "state": Output("survey", "data-state"),
+    "answer": Output("survey-answer", "children"),
     "sentence": Output("survey-sentence", "children"),
     "read": Output("survey-read", "children"),
     "sizes": Output("survey-sizes", "children"),
@@ -62,6 +63,7 @@ def layout() -> Component:
     ]
     return html.Div(
         [
+            html.P(id="survey-answer"),
             sentence(INVITATION, id="survey-sentence"),
             html.Div(html.Ul(list(map(html.Li, SHAPES)), className="shapes"), id="survey-read"),
             html.Div(statistics, className="statistics"),
@@ -74,7 +76,7 @@ def layout() -> Component:
 
 def shown(name: str, reading: Reading, by: str) -> dict[str, Any]:
     """For `OUTPUTS`."""
-    said: dict[str, Any] = {"read": _what_was_read(reading)}
+    said: dict[str, Any] = {"read": remount(html.Div(_what_was_read(reading))), "answer": ""}
     if reading.statistics is None:
         rest = {
             key: dict.fromkeys(part, no_update) if isinstance(part, dict) else no_update
@@ -82,12 +84,13 @@ def shown(name: str, reading: Reading, by: str) -> dict[str, Any]:
         }
         return rest | said | {"state": "refused", "sentence": f"{printable(name)}: {reading.problem}"}
     headline = f"{printable(name)}: {words.headline(reading.statistics.survey)}"
-    return said | {"state": "read", "sentence": headline} | _statistics(reading.statistics, by)
+    said |= {"state": "read", "answer": words.answer(reading.statistics), "sentence": headline}
+    return said | _statistics(reading.statistics, by)
 
 
 def _what_was_read(reading: Reading) -> list[Component]:
     parts: list[Component] = []
-    statistics = reading.statistics
+    statistics, notes = reading.statistics, []
     if statistics and statistics.warnings:
         parts.append(
             html.Ul(
@@ -97,22 +100,10 @@ def _what_was_read(reading: Reading) -> list[Component]:
             )
         )
     if reading.layout:
-        more = [words.skipped_sentence(statistics.survey), *statistics.survey.notes] if statistics else []
-        parts.append(
-            html.P(" ".join([words.columns_sentence(reading.layout.headings()), *more]), id="survey-columns")
-        )
-    if reading.table:
-        headings = [column.name for column in reading.table.columns[:PREVIEW_COLUMNS]]
-        rows = [row[:PREVIEW_COLUMNS] for row in reading.table.preview(PREVIEW_ROWS) if row]
-        preview = html.Div(
-            table(headings, rows),
-            className="panel scrolls preview",
-            tabIndex=0,
-            role="group",
-            **attributes(aria_label="The file's first rows"),
-        )
-        parts.append(html.Details([html.Summary("The file's first rows"), preview], open=statistics is None))
-    return parts
+        read = words.notes(statistics) if statistics else []
+        each = [] if reading.layout.counts else ["Each row is one fish."]
+        notes = [html.P(" ".join([*each, *read]), id="survey-columns")]
+    return [*parts, *preview.shown(reading), *notes]
 
 
 def _statistics(statistics: SurveyStatistics, by: str) -> dict[str, Any]:
@@ -133,9 +124,11 @@ def _statistics(statistics: SurveyStatistics, by: str) -> dict[str, Any]:
         if statistics.length_at_age
         else None,
         "lacking": [
-            html.Li(f"{words.TITLES[name]}: {findings[name]}") for name in PANELS if name not in drawable
+            html.Li(f"{words.TITLES[name]}: {findings[name]}")
+            for name in PANELS
+            if name not in drawable and name in findings
         ],
         "figures": {name: drawn(spec) for name, spec in specs.items()},
-        "captions": findings,
+        "captions": {name: findings.get(name, "") for name in specs},
         "hidden": {name: name not in drawable for name in PANELS},
     }

@@ -1,6 +1,5 @@
 """What the page's script asks of the server. Each request has the scenario as a link, and the fragment's settings."""
 
-import re
 from typing import Any
 
 from flask import Blueprint, request
@@ -13,6 +12,7 @@ from app.pages.page import Services
 from app.pages.requests import Json, json_object, request_body, scenario_in, whole_number
 from app.printed.report import handout_html, report_html
 from app.reports.comparison_tables import csv_rows
+from app.reports.file_names import file_stem
 from app.reports.spreadsheets import to_csv
 from engine.analyses.limits import assess, full_answer
 from engine.core import unknown_name
@@ -97,9 +97,7 @@ def blueprint(services: Services) -> Blueprint:
         if name not in FILES:
             raise unknown_name("file", name, FILES)
         work, scenario = Work(bench, services), bench.scenario
-        saved_as = (
-            f"{re.sub(r'[^a-z0-9]+', '-', scenario.origin.title.lower()).strip('-') or 'lake'}-{FILES[name]}"
-        )
+        saved_as = f"{file_stem(scenario)}-{FILES[name]}"
         if name == "csv":
             rows = csv_rows(assess(work.ensemble, bench.comparison.replicates), scenario)
             return {"content": to_csv(rows, has_users_text=True), "name": saved_as, "type": "text/csv"}

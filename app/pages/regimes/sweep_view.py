@@ -16,6 +16,7 @@ from app.pages.regimes import axes
 from app.pages.regimes.sweeping import FIRST_BATCH, SweepCache
 from app.pages.requests import whole_number
 from app.pages.streaming import Stream, fingerprint
+from app.reports.file_names import file_stem
 from app.reports.regimes import sweep_sentence
 from app.reports.spreadsheets import to_csv
 from engine import ScenarioError
@@ -225,7 +226,7 @@ def install(dash: Dash, sweeps: SweepCache) -> None:
         sweep = sweeps.first(plan_of(shown["link"], shown["settings"]), shown["count"])
         return {
             "content": to_csv(sweep.rows()),
-            "filename": f"{sweep.plan.scenario.origin.name}-sweep.csv",
+            "filename": f"{file_stem(sweep.plan.scenario)}-sweep.csv",
             "type": "text/csv",
         }
 

@@ -9,13 +9,14 @@ member is the same fit again, with other assumptions and with the data as anothe
 from engine.analyses.fitting.account import NO_PROOF, ONE_PHYSIOLOGY
 from engine.analyses.fitting.candidates import CentralLake
 from engine.analyses.fitting.evidence import CLASS_MM, Evidence
-from engine.analyses.fitting.facts import ASSUMPTIONS, DEPLETIONS, FEEDBACK, MONTHS, Facts
+from engine.analyses.fitting.facts import ASSUMPTIONS, DEPLETIONS, FEEDBACK, Facts
 from engine.analyses.fitting.feedback import GrowthResponse, growth_response_of
 from engine.analyses.fitting.fit import (
     USUAL_MEMBERS,
     Fit,
     central_fit,
     evidence_of,
+    is_in_us_units,
     read_members,
     read_seed,
     with_members,
@@ -23,6 +24,7 @@ from engine.analyses.fitting.fit import (
 from engine.analyses.fitting.gear import as_caught
 from engine.analyses.fitting.mortality import MortalityRates, mortality_rates
 from engine.analyses.fitting.unknowns import warm_up
+from engine.analyses.surveys import MONTHS
 
 __all__ = [
     "ASSUMPTIONS",
@@ -43,6 +45,7 @@ __all__ = [
     "central_fit",
     "evidence_of",
     "growth_response_of",
+    "is_in_us_units",
     "mortality_rates",
     "read_members",
     "read_seed",

@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from engine.analyses.fitting.candidates import FAIR_MISFIT, GOOD_MISFIT, CentralLake, misfit
+from engine.analyses.fitting.candidates import FAIR_MISFIT, GOOD_MISFIT, CentralLake, judged_ages, misfit
 from engine.analyses.fitting.cases import BIOMASS_ERROR, central_case, month_of
-from engine.analyses.fitting.evidence import Evidence
-from engine.analyses.fitting.facts import ASSUMPTIONS, DEPLETIONS, MONTHS, USUAL_AREA_HA, Facts
+from engine.analyses.fitting.evidence import WELL_SAMPLED, Evidence
+from engine.analyses.fitting.facts import ASSUMPTIONS, DEPLETIONS, USUAL_AREA_HA, Facts
 from engine.analyses.fitting.from_survey import FEWEST_OF_AN_AGE
 from engine.analyses.fitting.plausibility import Z_LEEWAY, can_keep_any, why_none_is_kept
+from engine.analyses.surveys.statistics.seasons import MONTHS, SEASON_SHARES
 from engine.core.parameters import length_text
 from engine.models.pulsed.additions import ANGLING
 from engine.species.catalogue import OTHER
@@ -49,7 +50,29 @@ def verdict(facts: Facts, evidence: Evidence, centre: CentralLake) -> str:
             f"{name} matches {subject} to {error:.1%} as {evidence.species.name}, which is only assumed, "
             "and its fish look too long for that. Choose the species."
         )
-    return f"{name} fits {subject} {quality}: its lengths at age are off by {error:.1%} on average, and {deaths}."
+    return (
+        f"{name} fits {subject} {quality}: its lengths at age are off by {error:.1%} on average, and {deaths}."
+        f"{_left_out(evidence, centre)}"
+    )
+
+
+def _left_out(evidence: Evidence, centre: CentralLake) -> str:
+    """Return a sentence on the ages from 1 that have too few fish to count in the verdict, or an empty text."""
+    judged = judged_ages(evidence)
+    errors = {
+        age: abs(centre["mean_mm"][age] / evidence.lengths_mm[place] - 1)
+        for place, age in enumerate(evidence.ages)
+        if age > 0 and place not in judged
+    }
+    if not errors:
+        return ""
+    which = (
+        f"ages {', '.join(map(str, errors))}, which have"
+        if len(errors) > 1
+        else f"age {next(iter(errors))}, which has"
+    )
+    off_by = "are off by up to" if len(errors) > 1 else "is off by"
+    return f" That leaves out {which} under {WELL_SAMPLED} fish and {off_by} {max(errors.values()):.0%}."
 
 
 def warnings(evidence: Evidence, facts: Facts, centre: CentralLake, tried: int, accepted: int) -> list[str]:
@@ -89,7 +112,16 @@ def warnings(evidence: Evidence, facts: Facts, centre: CentralLake, tried: int, 
             f"Hardly any fish is keepable, since {why_none_is_kept(evidence, facts.rule, kept_from)}. "
             "So today's deaths tell nothing of how hard the lake is fished."
         )
-    if facts.month is None and evidence.basis == "ages":
+    if (
+        facts.month
+        and evidence.month
+        and abs(SEASON_SHARES[facts.month] - SEASON_SHARES[evidence.month]) > 0.1
+    ):
+        sentences.append(
+            f"The month was taken to be {MONTHS[facts.month]}, as you chose, "
+            f"but the survey's dates are in {MONTHS[evidence.month]}."
+        )
+    if facts.month is None and evidence.month is None and evidence.basis == "ages":
         sentences.append(
             f"The survey's month was not given, and is taken to be {MONTHS[month_of(evidence, facts)]}. "
             "A wrong month shifts growth by up to a year."
@@ -128,7 +160,9 @@ def sources(evidence: Evidence, facts: Facts) -> dict[str, list[str]]:
     else:
         sentences["given"].append(ages)
     is_measured = evidence.to_age is not None or not evidence.z_error
-    deaths = f"Survival of {math.exp(-case.z):.0%} a year from age {case.from_age} (Z {case.z:.2f})"
+    survival = evidence.survival or math.exp(-case.z)
+    deaths = f"Survival of {100 * survival:.{0 if is_measured else 1}f}".removesuffix(".0")
+    deaths += f"% a year from age {case.from_age} (Z {case.z:.2f})"
     note(evidence.z, deaths, place="data" if is_measured else "given")
     note(evidence.spread, f"Fish of one age differ in length by {case.spread:.0%} (CV)", place="data")
     sentences[evidence.species_source].append(f"The species is {species.name}")
@@ -143,22 +177,27 @@ def sources(evidence: Evidence, facts: Facts) -> dict[str, list[str]]:
     )
     if evidence.basis != "lengths":
         note(
-            facts.month,
+            facts.month or evidence.month,
             f"Measured in {MONTHS[month_of(evidence, facts)]}, with {case.season_share:.0%} of the year's growth done",
+            place="given" if facts.month else "data",
         )
     note(facts.rule, f"Today's rule: {facts.rule.in_words(unit) if facts.rule else 'no length limit'}")
     if facts.exploitation is not None:
-        sentences["given"].append(f"Anglers take {facts.exploitation:.0%} of the keepable fish a year")
+        sentences["given"].append(f"Anglers take {100 * facts.exploitation:.4g}% of the keepable fish a year")
     if facts.natural_mortality is not None:
         sentences["given"].append(f"A natural mortality M of {facts.natural_mortality:g} a year")
     usual = species.biomass_kg_per_ha
     low, high = (usual * math.exp(score * BIOMASS_ERROR) for score in (-1.28, 1.28))
     note(
         facts.biomass_kg_per_ha,
-        f"A biomass of {case.biomass_kg_per_ha:.3g} kg/ha",
+        f"A biomass of {case.biomass_kg_per_ha:.4g} kg/ha",
         otherwise=f"A biomass of {usual:g} kg/ha, and {low:.0f} to {high:.0f} kg/ha in most members",
     )
-    note(facts.maturity_mm, f"Maturity at {length_text(case.maturity_mm, unit)}")
+    note(
+        facts.maturity_mm or evidence.maturity_mm,
+        f"Maturity at {length_text(case.maturity_mm, unit)}",
+        place="given" if facts.maturity_mm else "data",
+    )
     unused = [] if facts.exploitation is None and facts.natural_mortality is None else ["fishing_share"]
     if facts.response_range:
         least, most = facts.response_range

@@ -16,10 +16,11 @@ from engine.analyses.fitting.cases import (
     with_less_cycling,
 )
 from engine.analyses.fitting.evidence import WELL_SAMPLED, Evidence
-from engine.analyses.fitting.facts import MONTHS, Facts
+from engine.analyses.fitting.facts import Facts
 from engine.analyses.fitting.plausibility import check_facts
 from engine.analyses.fitting.solving import Solution, solve
 from engine.analyses.fitting.unknowns import HIGHEST, LOWEST, MODEL
+from engine.analyses.surveys import MONTHS
 from engine.core.errors import ScenarioError
 from engine.core.model import State
 from engine.numerics.arrays import Floats
@@ -197,7 +198,7 @@ def _reason_to_refuse(evidence: Evidence, case: Case, solution: Solution) -> str
 def _what_was_guessed(evidence: Evidence, facts: Facts) -> str:
     """Return a sentence on the month and on the species, for each that nobody gave."""
     sentences = ""
-    if facts.month is None and evidence.basis != "lengths":
+    if facts.month is None and evidence.month is None and evidence.basis != "lengths":
         sentences += f" The month was not given, and was taken to be {MONTHS[month_of(evidence, facts)]}."
     if evidence.species_source == "assumed":
         sentences += f" The species was assumed to be {evidence.species.name}."

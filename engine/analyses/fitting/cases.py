@@ -7,7 +7,8 @@ import scipy
 
 from engine.analyses.fitting import lengths_alone
 from engine.analyses.fitting.evidence import GROWTH_MONTH, USUAL_SPREAD, Evidence
-from engine.analyses.fitting.facts import ASSUMPTIONS, SEASON_SHARES, Facts
+from engine.analyses.fitting.facts import ASSUMPTIONS, Facts
+from engine.analyses.surveys.statistics.seasons import SEASON_SHARES
 from engine.core.errors import ScenarioError
 from engine.core.parameters import Values
 from engine.models.fishing import fishing_for
@@ -74,7 +75,7 @@ def species_for(evidence: Evidence, facts: Facts) -> Species:
     curve = facts.length_weight or Facts(length_weight=evidence.length_weight).length_weight  # type: ignore[arg-type]
     needed = {
         "its length-weight curve (--length-weight A,B)": curve,
-        "the length at which females mature (--maturity)": facts.maturity_mm,
+        "the length at which females mature (--maturity)": facts.maturity_mm or evidence.maturity_mm,
         "the length from which anglers keep it (--assume keep_length=MM)": facts.assumptions.get(
             "keep_length"
         ),
@@ -110,10 +111,10 @@ def _usual_maturity(evidence: Evidence, species: Species, season_share: float) -
 
 
 def month_of(evidence: Evidence, facts: Facts) -> int:
-    """Return the survey's month. If none was given, a survey with fish in their first summer is taken to be late."""
+    """Return the survey's month. If nothing tells it, a survey with fish in their first summer is taken to be late."""
     if evidence.basis == "lengths":
         return GROWTH_MONTH
-    return facts.month or (9 if evidence.ages[0] == 0 else 4)
+    return facts.month or evidence.month or (9 if evidence.ages[0] == 0 else 4)
 
 
 def central_case(evidence: Evidence, facts: Facts) -> Case:
@@ -138,7 +139,7 @@ def central_case(evidence: Evidence, facts: Facts) -> Case:
         to_age=evidence.to_age,
         oldest_age=int(max(20, ages[-1] + 2, (evidence.to_age or 0) + 1)),
         biomass_kg_per_ha=facts.biomass_kg_per_ha or species.biomass_kg_per_ha,
-        maturity_mm=facts.maturity_mm or _usual_maturity(evidence, species, share),
+        maturity_mm=facts.maturity_mm or evidence.maturity_mm or _usual_maturity(evidence, species, share),
         exploitation=facts.exploitation,
         natural_mortality=facts.natural_mortality,
         growth_response=_response_at(facts, 0.5),

@@ -41,6 +41,9 @@ class Evidence:
     z_error: float = 0.0  # of sampling alone
     from_age: int = 3
     to_age: int | None = None
+    survival: float | None = None  # the catch curve's own, which is not quite e^−Z
+    month: int | None = None  # of the lengths, if the survey has dates
+    maturity_mm: float | None = None  # the females', if the survey gives it
     years: int = 1  # in which the fish were caught
     catch_by_age: Sequence[float] = ()  # from age 0
     catch_by_length: Sequence[float] = ()  # in classes of `CLASS_MM`
@@ -57,6 +60,9 @@ class Evidence:
         for what, value, known in (("basis", self.basis, BASES), ("unit", self.unit, MM_PER_UNIT)):
             if value not in tuple(known):
                 raise unknown_name(what, value, known)
+        for name, limits in {"survival": (0, 1), "month": (1, 12), "maturity_mm": (1, 5000)}.items():
+            if getattr(self, name) is not None:
+                read_number(getattr(self, name), f"The survey's {name}", limits, whole=name == "month")
         lists = {
             "ages": OLDEST,
             "lengths_mm": 5000,

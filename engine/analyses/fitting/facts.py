@@ -1,6 +1,5 @@
 """What the user knows of their lake, and what is assumed where they do not."""
 
-import calendar
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -12,9 +11,6 @@ from engine.scenarios.fitted_lake import AREA_LIMITS, read_name
 from engine.scenarios.rules import Rule
 from engine.species.record import Species
 
-# The share of the year's growth that is done by the middle of each month, north of the equator. Our own values.
-SEASON_SHARES = dict(enumerate((0, 0, 0, 0, 0.05, 0.25, 0.5, 0.7, 0.9, 0.95, 1, 1), 1))
-MONTHS = dict(enumerate(calendar.month_name[1:], 1))
 USUAL_AREA_HA = 100.0
 LIGHTEST_G, HEAVIEST_G = 15, 300  # at 200 mm: from a fish like a gar to one like a sunfish
 # The growth responses (%) that the members cover evenly. docs/feedback.md gives the evidence.

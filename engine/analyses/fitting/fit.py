@@ -168,7 +168,7 @@ class Fit:
                 "species_name": species_for(self.evidence, self.facts).name,
                 "one_over_mm": self.facts.rule.one_over_mm if self.facts.rule else None,
                 "basis": self.evidence.basis,
-                "unit": "in" if _is_in_us_units(self.facts) else self.evidence.unit,
+                "unit": "in" if is_in_us_units(self.facts) else self.evidence.unit,
                 "bag_limit": 0 if bag_limit is None else bag_limit,
                 "verdict": self.verdict,
                 "warnings": fitted_lake.as_saved(self.warnings),
@@ -204,7 +204,7 @@ class Fit:
         return data_frame([asdict(each) for each in self.length_at_age])
 
 
-def _is_in_us_units(facts: Facts) -> bool:
+def is_in_us_units(facts: Facts) -> bool:
     """Tell whether the rule is in whole inches or the area in round acres. Agencies that measure in mm often are."""
     rule, hectares = facts.rule, facts.area_ha or 0.0
     lengths = [each for each in (rule.lower_mm, rule.upper_mm, rule.one_over_mm) if each] if rule else []
@@ -227,6 +227,7 @@ def evidence_of(
     perch: str | None = None,
     as_species: str | None = None,
     unit: str = "mm",
+    month: int | str | None = None,
 ) -> Evidence:
     """Return the evidence in a survey or in typed figures. The arguments are those of `fit_lake`."""
     species = find_species(as_species, perch)
@@ -236,15 +237,14 @@ def evidence_of(
         return typed(lengths_at_age, von_bertalanffy, survival, unit, species)
     if lengths_at_age is not None or von_bertalanffy is not None:
         raise ScenarioError("A fit takes a survey or typed lengths, and not both.")
+    key = species.key if species else None
     if isinstance(survey, Survey):
-        return evidence_in(
-            survey_statistics(survey, as_species=species.key if species else None), growth, survival
-        )
+        return evidence_in(survey_statistics(survey, as_species=key, month=month), growth, survival)
     if not isinstance(survey, SurveyStatistics):
         raise TypeError("fit_lake needs a survey; get one from read_survey.")
-    if species and survey.identity[:2] != (species, "given"):
+    if (species and survey.identity[:2] != (species, "given")) or (month and survey.spans_seasons):
         first_age = survey.total_mortality.from_age if survey.total_mortality else None
-        survey = survey_statistics(survey.survey, as_species=species.key, from_age=first_age)
+        survey = survey_statistics(survey.survey, as_species=key, from_age=first_age, month=month)
     return evidence_in(survey, growth, survival)
 
 
@@ -286,8 +286,9 @@ def fit_lake(
     does the same. If nothing tells, it is assumed to be yellow perch. For "other", give `length_weight` (a and b of
     log₁₀ W = a + b log₁₀ L, in g and mm), `maturity_mm` and the assumption "keep_length".
 
-    Give what you know of these: `name`, `area_ha`, the survey's `month` (1 to 12), today's `rule` (a `Rule`, whose
-    pressure is not used), `exploitation` (a share), `natural_mortality` (M), `biomass_kg_per_ha` and `maturity_mm`.
+    Give what you know of these: `name`, `area_ha`, the `month` (1 to 12) if the survey has no dates, today's `rule`
+    (a `Rule`, whose pressure is not used), `exploitation` (a share), `natural_mortality` (M), `biomass_kg_per_ha` and
+    `maturity_mm`.
     `feedback` is "weak", "usual" or "strong". `assumptions` changes what else one survey cannot tell, such as
     {"compensation": (2, 5)}.
 
@@ -303,6 +304,7 @@ def fit_lake(
         perch=perch,
         as_species=as_species,
         unit=unit,
+        month=known.month,
     )
     return with_members(central_fit(evidence, known), count, count, draw, executor)
 

@@ -11,6 +11,7 @@ from engine.analyses.fitting.evidence import (
     CLASS_MM,
     FEWEST_AGES,
     OLDEST,
+    SHORTEST_MEAN_MM,
     TYPED_Z_ERROR,
     Evidence,
     rate_of,
@@ -21,6 +22,8 @@ from engine.scenarios.fitted_lake import LONGEST_NAME
 from engine.species.catalogue import OTHER, SPECIES
 
 FEWEST_AGED, FEWEST_OF_AN_AGE, FEWEST_FOR_A_SPREAD = 30, 3, 8
+WIDEST_MATURITY = 0.4  # the width of its interval, as a share of it
+POOLED_TO_AGE = 19  # a pooled oldest age holds all the lake's older fish
 SPREAD_LIMITS = (0.05, 0.22)
 
 
@@ -37,7 +40,7 @@ def evidence_in(shown: SurveyStatistics, growth: str | None, survival: object) -
         evidence = _of_lengths(by_length, growth, about_species, is_z_given=survival is not None)
     if survival is not None:
         z = rate_of(survival)
-        evidence = replace(evidence, z=z, z_error=TYPED_Z_ERROR * z, to_age=None)
+        evidence = replace(evidence, z=z, z_error=TYPED_Z_ERROR * z, to_age=None, survival=None)
     elif evidence.z is None:
         warnings.append(
             f"{shown.too_few['total_mortality']} So survival is assumed, and the answers are far less sure."
@@ -46,8 +49,18 @@ def evidence_in(shown: SurveyStatistics, growth: str | None, survival: object) -
         evidence,
         catch_by_length=by_length,
         unit=survey.unit,
+        maturity_mm=_maturity(shown, evidence),
         warnings=warnings,
     )
+
+
+def _maturity(shown: SurveyStatistics, evidence: Evidence) -> float | None:
+    """Return the females' length at maturity, if the survey tells it well and its average fish reach it."""
+    found = shown.maturity
+    if found is None or not found.is_of_females or np.ptp(found.interval) > WIDEST_MATURITY * found.l50_mm:
+        return None
+    total_mm = round(found.l50_mm * shown.survey.length_factor, 1)
+    return total_mm if SHORTEST_MEAN_MM <= total_mm <= evidence.grown_length_mm else None
 
 
 def _about_the_species(shown: SurveyStatistics) -> dict[str, Any]:
@@ -91,14 +104,19 @@ def _of_ages(shown: SurveyStatistics, about_species: dict[str, Any]) -> Evidence
         lengths_mm=[group.mean_mm * shown.survey.length_factor for group in groups],
         aged=[group.aged for group in groups],
         spread=float(np.clip(np.median(spreads), *SPREAD_LIMITS)) if any(spreads) else None,
+        month=shown.month,
         years=max(1, len(shown.by_year)),
         catch_by_age=np.bincount([group.age for group in every], [group.fish for group in every]).tolist(),
     )
     if not (deaths := shown.total_mortality):
         return evidence
-    counted = sum(group.aged for group in every if group.age >= deaths.from_age)
+    pooled = [shown.pooled_ages] if shown.pooled_ages else []
+    counted = sum(group.aged for group in (*every, *pooled) if group.age >= deaths.from_age)
+    to_age = max(every[-1].age + 1, POOLED_TO_AGE if pooled else 0)
     error = (1 - deaths.survival) / math.sqrt(max(counted, 1) * deaths.survival)
-    return replace(evidence, z=deaths.z, z_error=error, from_age=deaths.from_age, to_age=every[-1].age + 1)
+    return replace(
+        evidence, z=deaths.z, z_error=error, from_age=deaths.from_age, to_age=to_age, survival=deaths.survival
+    )
 
 
 def _of_lengths(

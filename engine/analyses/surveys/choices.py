@@ -7,11 +7,24 @@ from engine.core.errors import unknown_name
 from engine.core.parameters import MM_PER_UNIT
 from engine.species.catalogue import find_species
 
-ROLES = ("length", "count", "age", "weight", "year", "species", "gear", "fish")
+ROLES = (
+    "length",
+    "count",
+    "age",
+    "weight",
+    "year",
+    "species",
+    "gear",
+    "fish",
+    "date",
+    "sex",
+    "maturity",
+    "factor",
+)
 FILTERS = ("species", "gear", "year")
 MEASURES = ("total", "fork", "standard")
 WIDE = "(a column for each length)"
-NONE = "(none)"
+NONE, ALL_SHEETS = "(none)", "(all)"
 
 
 @dataclass(frozen=True, kw_only=True)

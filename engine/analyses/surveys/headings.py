@@ -14,8 +14,17 @@ LENGTH_UNITS = {
     r"cm|[czs]entimet\w+|senttimet\w+": "cm",
     r"inch|inches|zoll|pouces|in$": "in",  # the word 'in' only at the end: not in 'length in cm'
 }
-GRAMS = {"g": 1.0, "kg": 1000.0, "oz": 28.349523125, "lb": 453.59237}
-WEIGHT_UNITS = {r"g|gr|gram\w*": "g", r"kg|kilo\w*": "kg", r"oz|ounces?": "oz", r"lbs?|pounds?": "lb"}
+WEIGHT_UNITS = {
+    r"g|gr|gm|gms|gram\w*": "g",
+    r"kgs?|kilo(?:gram\w*|s)?": "kg",
+    r"oz|ounces?": "oz",
+    r"lbs?|pounds?": "lb",
+    r"mg|milligram\w*": "mg",
+}
+# A short name that is run together with its unit, or with when it was taken, as in "lenmm" and "agecap".
+RUN_TOGETHER = re.compile(
+    r"\b(length|len|tl|fl|sl|weight|wt|wgt|age)(mm|cm|in|g|kg|lbs?|oz|(?:at)?cap(?:t|ture)?|obs)\b"
+)
 CLASS_PREFIX = re.compile(r"(?:length|langd|lange|len|tl|fl|mm|cm|in|lg|l|x)?[ _.]*+")
 HEADER_WITHIN, MOST_CELLS_CHECKED = 50, 200  # rows that are not empty, and cells of each
 
@@ -29,9 +38,7 @@ def words(heading: str) -> tuple[str, ...]:
         .replace('"', " inch ")
     )
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).lower()
-    return tuple(
-        re.findall(r"[a-z]+", re.sub(r"\b(length|len|tl|fl|sl|weight|wt)(mm|cm|in|g|kg)\b", r"\1 \2", text))
-    )
+    return tuple(re.findall(r"[a-z]+", RUN_TOGETHER.sub(r"\1 \2", text)))
 
 
 def _unit(heading: str, units: dict[str, str]) -> str | None:
@@ -45,7 +52,7 @@ def length_unit(heading: str) -> str | None:
 
 
 def weight_unit(heading: str) -> str | None:
-    """Return the unit of weight that a heading names ("g", "kg", "oz" or "lb"), or None."""
+    """Return the unit of weight that a heading names ("mg", "g", "kg", "oz" or "lb"), or None."""
     return _unit(heading, WEIGHT_UNITS)
 
 
@@ -109,12 +116,11 @@ def numbered(heading: str) -> tuple[str, int] | None:
     return (f"{match[1]}{match[3]}".strip(" _.-"), int(match[2])) if match else None
 
 
-def is_survey_header(row: list[str]) -> bool:
-    """Return whether a row names a length, or has three length classes in order beside other cells."""
+def has_classes(row: list[str]) -> bool:
+    """Return whether a row has three length classes in order, beside other cells."""
     short = [cell for cell in row[:MOST_CELLS_CHECKED] if 0 < len(cell) < 40]
     middles = [each.taken_at for each in map(class_in, short) if each]
-    has_classes = 3 <= len(middles) < len(short) and middles == sorted(set(middles))
-    return has_classes or any(map(means_length, short))
+    return 3 <= len(middles) < len(short) and middles == sorted(set(middles))
 
 
 def header_row(rows: list[tuple[int, list[str]]]) -> int:

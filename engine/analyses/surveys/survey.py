@@ -14,10 +14,10 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 # A row stands for `count` fish that are alike. `low` and `high` are the ends of their class of length.
-# `gear` and `year` are positions in `Survey.names`, or -1.
+# `gear`, `year` and `sex` are positions in `Survey.names`, or -1. `mature` is 1, 0 or NaN, and `month` is 0 if unknown.
 FISH = np.dtype(
     [(name, "f8") for name in ("length", "age", "weight", "low", "high", "count")]
-    + [("gear", "i4"), ("year", "i4")]
+    + [("gear", "i4"), ("year", "i4"), ("mature", "f4"), ("sex", "i2"), ("month", "i2")]
 )
 
 
@@ -32,7 +32,7 @@ class Survey:
     """
 
     rows: Table
-    names: dict[str, list[str]]  # of the gears and the years
+    names: dict[str, list[str]]  # of the gears, the years and the sexes
     species: str | None
     skipped: dict[str, int]
     unit: str
@@ -43,6 +43,8 @@ class Survey:
     columns: dict[str, str | None]
     warnings: list[str]
     notes: list[str]  # what was done as asked, or can hardly be wrong
+    pooled_age: int | None = None  # the oldest, if it stands for all older fish too
+    is_stratified: bool = False  # the fish are so many from each class of length, and not the whole catch
     as_species: str | None = None  # the key of the species that the user says they are
 
     def __repr__(self) -> str:
@@ -101,7 +103,7 @@ class Survey:
         return replace(self, rows=self.rows[rows])
 
     def by(self, role: str) -> dict[str, Self]:
-        """Split the survey by "gear", the commonest first, or by "year", in order."""
+        """Split the survey by "gear" or "sex", the commonest first, or by "year", in order."""
         order = np.argsort(self.rows[role], kind="stable")
         places, starts = np.unique(self.rows[role][order], return_index=True)
         names = [*self.names[role], "not given"]
@@ -120,12 +122,13 @@ class Survey:
             "weight_g": self.rows["weight"],
             "fish": self.counts,
         }
-        return data_frame(columns | labels)
+        month = np.where(self.rows["month"] > 0, self.rows["month"], np.nan)
+        return data_frame(columns | labels | {"mature": self.rows["mature"].astype(float), "month": month})
 
 
 def merged(rows: Table) -> Table:
     """Return rows of `FISH` in order of length, with those that are alike made one and their counts added."""
-    names = ("length", "age", "weight", "low", "high", "gear", "year")
+    names = ("length", "age", "weight", "low", "high", "gear", "year", "mature", "sex", "month")
     columns = (np.nan_to_num(rows[name], nan=-1, posinf=-1) for name in names)
     keys = [column for column in columns if np.ptp(column) > 0] or [rows["length"]]
     order = np.lexsort(keys[::-1])

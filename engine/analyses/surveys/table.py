@@ -15,7 +15,7 @@ from engine.numerics.arrays import Floats
 # Columns are judged on a part of a large table.
 HEAD_ROWS, HEAD_CELLS, EXAMPLES = 2000, 100_000, 100
 MOST_NAMES = 5000
-UNIT_CELLS = frozenset(("mm", "cm", "in", "inch", "inches", "g", "kg", "oz", "lb", "lbs"))
+UNIT_CELLS = frozenset(("mm", "cm", "in", "inch", "inches", "mg", "g", "kg", "oz", "lb", "lbs"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,7 +116,7 @@ class Table:
         names, first = cells.row(header), header + 1
         if first < len(cells.widths) and _holds_units(units := cells.row(first)):
             names = [
-                f"{name} ({unit.strip('()[]')})" if unit else name
+                f"{name} ({unit.strip('()[]')})" if unit not in ("", name) else name
                 for name, unit in zip(names, units + [""] * len(names), strict=False)
             ]
             first += 1
@@ -131,6 +131,23 @@ class Table:
         self.columns = [
             _compact_column(name, texts, codes[first:][kept], head_rows)
             for name, texts, codes in zip(_unique_headings(names), cells.texts, cells.codes, strict=False)
+        ]
+
+    def unstack(self, columns: list[Column], names: tuple[str, str]) -> None:
+        """Put columns under one another as the table's first, with their headings as its second. The others go."""
+        places = {
+            text: place
+            for place, text in enumerate(dict.fromkeys(text for each in columns for text in each.texts))
+        }
+        parts = [
+            np.array([places[text] for text in each.texts], np.int32)[each.codes[each.codes > 0]]
+            for each in columns
+        ]
+        of_heading = np.repeat(np.arange(1, len(columns) + 1, dtype=np.int32), list(map(len, parts)))
+        self.rows, self.overflows = len(of_heading), np.zeros(len(of_heading), bool)
+        self.columns = [
+            Column(names[0], list(places), np.concatenate(parts), HEAD_ROWS),
+            Column(names[1], ["", *(each.name for each in columns)], of_heading, HEAD_ROWS),
         ]
 
     def find(self, name: str) -> Column | None:

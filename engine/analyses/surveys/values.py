@@ -24,6 +24,10 @@ AND_ABOVE = re.compile(
     r" ?(?:and|or|&|och|und|et|ja) (?:over|above|up|more|longer|greater|större|mehr|plus|yli)$"
 )
 FRACTION = re.compile(r"(\d{1,2})[ -](\d{1,2})/(2|4|8|10|16)")
+AND_OLDER = re.compile(
+    r"^(>|≥)|\+|(?<=\d) ?(plus|(and|or|&|och|und|et|ja) (older|over|up|more|äldre|älter|plus|yli))$"
+)
+GRAMS = {"mg": 0.001, "g": 1.0, "kg": 1000.0, "oz": 28.349523125, "lb": 453.59237}
 JUST_UNDER = 0.999  # a class such as <130 is taken at this share of its label
 
 
@@ -143,11 +147,24 @@ def numbers(texts: Sequence[str], mark: str, read: Callable[[str, str], float | 
 def age(text: str, mark: str | None = None) -> float | None:
     """Return the age in a cell such as '3', 'III', 'YOY' or '3+', or else None.
 
-    3+ is three years and part of a summer, and is read as 3.
+    3+ and ≥3 are read as 3, and >3 as 4.
     """
     roman = "0 I II III IV V VI VII VIII IX X XI XII XIII XIV XV".split()
-    text = text.rstrip("+ ").upper().replace("YOY", "0")
-    return float(roman.index(text)) if text in roman else number(text, mark)
+    bare = AND_OLDER.sub("", text.lower().replace(">=", "≥")).strip().upper().replace("YOY", "0")
+    years = float(roman.index(bare)) if bare in roman else number(bare, mark)
+    return years + 1 if years is not None and text.startswith(">") and not text.startswith(">=") else years
+
+
+def grams(text: str, mark: str | None = None) -> float | None:
+    """Return the weight in a cell that names its units, such as '1.2 kg' or '1 lb 4 oz', or else None."""
+    part = r"([\d.,]++) ?(mg|kg|g|oz|lb)[sr]?\.?,? ?"
+    if not re.fullmatch(f"(?:{part}){{1,2}}", text.lower()):
+        return None
+    amounts = [
+        (number(amount, mark) or number(amount), GRAMS[unit])
+        for amount, unit in re.findall(part, text.lower())
+    ]
+    return sum((amount or 0) * each for amount, each in amounts)
 
 
 def length_class(text: str, mark: str | None = None) -> LengthClass | None:
@@ -207,6 +224,15 @@ def _month(word: str) -> int | None:
         if word.startswith(start)
     ]
     return max(starts)[1] if starts else None
+
+
+def month_in(word: str) -> int | None:
+    """Return the number of the month of which a word is the name or the usual short form, or else None."""
+    spelling = unaccented(word).lower().removesuffix(".")
+    is_name = len(spelling) <= 4 or re.fullmatch(
+        r"\w+(uary?i?|ber|bre|kuu|ier|let)|march|april|avril|augusti?", spelling
+    )
+    return _month(spelling) if spelling.isalpha() and is_name and spelling not in ("mark", "main") else None
 
 
 def year_in(text: str) -> str:

@@ -68,24 +68,43 @@ NOT_IN_YEARS = _words(
     "day days month months week weeks dagar tage jours mois reader ager code method structure quality qual conf",
     "confiden",
 )
-AGREED_AGE = _words("final consensus best agreed")
+AGREED_AGE = _words("final consensus best agreed resolved assigned")
 OTOLITH = _words("oto", "otolit")
 YEAR = _words("year yr yyyy ar an artal annee fiskear fangstar provar", "year jahr vuosi")
 BIRTH = _words(
     "class birth born hatch yc", "cohort yearclass klass luokka jahrgang fodelse geburt naissance syntyma"
 )
 DATE = _words("pvm", "date datum paiva")
+NOT_THE_CATCH = _words(
+    "birth born hatch read aged entry entered created updated modified stocked stocking tagged release",
+    "fodelse geburt",
+)
+MONTH = _words("month mon mo mnth manad monat mois kuukausi kk")
+READING = _words(
+    "reader read reading scale scales spine opercle operculum cleithrum annu rings",
+    "otolit annuli leser lasare",
+)
 WEIGHT = _words("wt wgt rwt w mass masse massa wght oz lb lbs", "weight vikt vekt paino gewicht poids")
 NOT_THE_WEIGHT = _words(
     "liver stomach catch batch gutted prey egg relative dry standard std ws expected unit units",
     "predict estimat gonad otolit somat fangst lever leber",
 )
+SEX = _words("sex sexe kon sukupuoli gender", "geschlecht")
+MATURITY = _words("mat", "matur mogna mogen reife kypsy")
+RAISING = _words(
+    "rf raise raised multiplier", "raising raisef expansion uppraknin hochrechn korotus elevation subfactor"
+)
+SUBSAMPLE = _words("sub", "subsampl delprov osanayte unterprobe stichprobe echantillon")
+FACTOR = _words("fraction proportion percent share ratio andel anteil osuus", "factor faktor facteur kerroin")
 SPECIES = _words(
     "sp spp spc spec spcode spname taxon taxa art arten artnamn artkod artname laji kalalaji esp",
     "species espece fiskart fischart commonname scientificname",
 )
 GEAR = _words("gr method metod methode menetelma engin nettype nattyp netztyp", "gear redskap pyydys gerat")
-LAKE = _words("lac see sjo jarvi vatten water wbic dow pond reservoir", "lake waterbody gewasser sjonamn")
+LAKE = _words(
+    "lac see sjo jarvi vatten water wbic dow pond reservoir river stream loch etang wby",
+    "lake waterbody gewasser sjonamn seename jarvi vesisto",
+)
 FISH_ID = _words(
     "id tag pit specimen individual individ ind individu serial yksilo lopnr lopnummer",
     "fishid fishnum fishno fisknr fisknummer individn",
@@ -117,6 +136,25 @@ STATISTICS = _words(
 TRAIT_VALUES = frozenset(
     "m f u j i male female unknown juvenile juv adult immature mature yoy hane hona koiras naaras w "
     "mannlich weiblich femelle y n yes no ja nej nein oui non true false".split()
+)
+SEXES = dict.fromkeys(
+    "f female females fem ♀ hona honor ho naaras naaraat n w weiblich weibchen femelle femelles".split(),
+    "female",
+)
+SEXES |= dict.fromkeys("m male males ♂ hane hanar ha koiras koiraat k mannlich mannchen".split(), "male")
+YES_OR_NO = dict.fromkeys("y yes true ja oui kylla".split(), True) | dict.fromkeys(
+    "n no false nej nein non ei".split(), False
+)
+IS_MATURE = (
+    YES_OR_NO
+    | dict.fromkeys(
+        (
+            "m mat mature adult ripe gravid running spawning spent green "
+            "mogen konsmogen kypsa sukukypsa reif adulte"
+        ).split(),
+        True,
+    )
+    | dict.fromkeys("i im imm immature j juv juvenile virgin omogen juvenil epakypsa unreif".split(), False)
 )
 # Fish that have no record in `engine.species`. They too show that a column is of species.
 OTHER_FISH = frozenset(

@@ -28,7 +28,7 @@ ROWS_AT_ONCE = 2000
 
 @dataclass(frozen=True)
 class Source:
-    """A source records how a file was read, with any warnings from that.
+    """A source records how a file was read, with any warnings and notes from that.
 
     `encoding` and `separator` are None for a workbook, and `sheets` is empty for text.
     """
@@ -38,6 +38,7 @@ class Source:
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

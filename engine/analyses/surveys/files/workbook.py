@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import time
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
@@ -11,9 +12,13 @@ from typing import Any
 
 import psutil
 
+from engine.analyses.surveys import vocabulary
+from engine.analyses.surveys.choices import ALL_SHEETS
+from engine.analyses.surveys.files import sheets
 from engine.analyses.surveys.files.cells import LONGEST_CELL, MOST_CELLS, TOO_MANY, Cells, Source, cells_of
 from engine.analyses.surveys.files.text import split
-from engine.analyses.surveys.headings import is_survey_header
+from engine.analyses.surveys.headings import words
+from engine.analyses.surveys.values import plain
 from engine.core.errors import ScenarioError, listed, quoted, unknown_name
 
 LARGEST_UNPACKED, MOST_MEMORY = 100_000_000, 600_000_000  # bytes
@@ -34,39 +39,70 @@ STATUSES = {name: 10 + index for index, name in enumerate(REFUSALS)}
 class SheetNeededError(ScenarioError):
     """This error asks the user to choose one of a workbook's `sheets`."""
 
-    def __init__(self, sheets: list[str]) -> None:
-        super().__init__(f"The workbook has {len(sheets):,} sheets ({listed(sheets)}); choose the sheet.")
-        self.sheets = sheets
+    def __init__(self, names: list[str]) -> None:
+        super().__init__(f"The workbook has {len(names):,} sheets ({listed(names)}); choose the sheet.")
+        self.sheets = names
 
 
 def read_workbook(content: bytes, sheet: str | None) -> Cells:
-    """Return the cells of one sheet of a workbook.
+    """Return the cells of a workbook's survey.
 
-    Unless a sheet is chosen, it is the longest of the visible ones that look like a survey.
+    Unless a sheet is chosen, it is the longest of the visible ones with lengths, and any that are other parts of it.
     """
-    deadline = time.monotonic() + MOST_SECONDS
-    metadata, text = _read_in_subprocess(content, sheet, deadline)
-    if sheet is not None and sheet not in metadata["sheets"]:
+    deadline, is_all = time.monotonic() + MOST_SECONDS, sheet == ALL_SHEETS
+    metadata, texts = _read_in_subprocess(content, [] if sheet is None or is_all else [sheet], deadline)
+    if sheet is not None and not is_all and sheet not in metadata["sheets"]:
         raise unknown_name("sheet", sheet, metadata["sheets"])
-    if metadata["sheet"] is None:
+    if not texts:
         raise SheetNeededError(metadata["sheets"])
-    surveys = [name for name, top in metadata["tops"].items() if any(map(is_survey_header, top))]
-    chosen = max(surveys, key=metadata["heights"].get, default=metadata["sheet"])
-    if chosen != metadata["sheet"]:
-        _, text = _read_in_subprocess(content, chosen, deadline)
-    warnings = []
-    if others := [name for name in surveys if name != chosen]:
-        warnings.append(
-            f"Only the sheet {quoted(chosen)} was read, though there are lengths in {listed(others)} too."
-        )
-    return cells_of(
-        split(text, "comma"), Source(None, None, chosen, tuple(metadata["sheets"]), tuple(warnings))
+    seen = [sheets.Sheet(name, top) for name, top in metadata["tops"].items()]
+    surveys = [each for each in seen if each.has_lengths]
+    main = max(surveys or seen, key=lambda each: metadata["heights"][each.name])
+    main = next((each for each in seen if each.name == sheet), main)
+    alike = [each for each in surveys if sorted(map(plain, each.header)) == sorted(map(plain, main.header))]
+    parts = alike if is_all or (sheet is None and sheets.are_parts(alike)) else []
+    beside = [each for each in seen if each is not main and each not in alike and each.new_traits(main)]
+    if lacking := [each.name for each in (main, *parts, *beside) if each.name not in texts]:
+        texts |= _read_in_subprocess(content, lacking, deadline)[1]
+    if len(parts) < 2 or (not is_all and sheets.has_copies(parts, texts)):
+        parts = [main]
+
+    rows: Iterable[list[str]] = (
+        sheets.stacked(parts, texts) if parts[1:] else split(texts[main.name], "comma")
     )
+    notes = [f"The sheets {listed([each.name for each in parts])} were read together."] if parts[1:] else []
+    warnings, used = [], [*parts]
+    for other in beside:
+        rows = list(rows)
+        if found := sheets.joined(rows, parts[0], other, texts[other.name]):
+            rows, used = found[0], [*used, other]
+            notes.append(found[1])
+        elif not other.has_lengths and vocabulary.AGE.among(words(" ".join(other.new_traits(main)))):
+            warnings.append(
+                f"The sheet {quoted(other.name)} has ages, which were not used: "
+                "no column of both sheets names each fish once."
+            )
+    if unread := [each.name for each in surveys if each not in used and (sheet is None or is_all)]:
+        advice = (
+            f" To pool those with the same headings, choose {ALL_SHEETS} as the sheet."
+            if len(alike) > len(parts)
+            else ""
+        )
+        read = (
+            f"Only the sheet {quoted(main.name)} was read"
+            if len(parts) == 1
+            else "Other sheets were not read"
+        )
+        warnings.append(f"{read}, though there are lengths in {listed(unread)} too.{advice}")
+    name = ALL_SHEETS if parts[1:] else main.name
+    return cells_of(rows, Source(None, None, name, tuple(metadata["sheets"]), tuple(warnings), tuple(notes)))
 
 
-def _read_in_subprocess(content: bytes, sheet: str | None, deadline: float) -> tuple[dict[str, Any], str]:
-    """Run `workbook_process.py`, and return its description of the workbook and one sheet as CSV."""
-    request = {"sheet": sheet and sheet[:LONGEST_CELL], "statuses": STATUSES, "memory": MOST_MEMORY}
+def _read_in_subprocess(
+    content: bytes, names: list[str], deadline: float
+) -> tuple[dict[str, Any], dict[str, str]]:
+    """Run `workbook_process.py`, and return its description of the workbook, and the sheets that it gave as CSV."""
+    request = {"names": [name[:LONGEST_CELL] for name in names], "statuses": STATUSES, "memory": MOST_MEMORY}
     limits = {
         "unpacked": LARGEST_UNPACKED,
         "cells": MOST_CELLS,
@@ -90,7 +126,8 @@ def _read_in_subprocess(content: bytes, sheet: str | None, deadline: float) -> t
         kind = next((name for name, status in STATUSES.items() if status == process.returncode), "costly")
         raise ScenarioError(REFUSALS[kind])
     metadata, _, text = communication.result()[0].decode(errors="replace").partition("\n")
-    return json.loads(metadata), text
+    described = json.loads(metadata)
+    return described, dict(zip(described["given"], text.split("\f"), strict=False))
 
 
 def _memory_of(pid: int) -> int:

@@ -1,7 +1,7 @@
-"""A program that reads a workbook from standard input, and writes a line of JSON and one sheet as CSV.
+"""A program that reads a workbook from standard input, and writes a line of JSON and some sheets as CSV.
 
 It is a program of its own, so that a file that is too much for the library ends this process alone. It
-imports nothing of perchlab's, which would take a second. Its argument is JSON: the sheet, and the limits.
+imports nothing of perchlab's, which would take a second. Its argument is JSON: the sheets' names, and the limits.
 """
 
 import csv
@@ -13,9 +13,12 @@ import zipfile
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
+from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+Range = tuple[tuple[int, int], tuple[int, int]]  # the row and column of its first cell, and of its last
+ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 TOP_ROWS, TOP_COLUMNS = 30, 100
 # The library gives an error, or a formula that was never worked out, as an empty cell.
 # These patterns turn them into text.
@@ -78,9 +81,9 @@ def texts(row: Iterable[object], longest: int) -> list[str]:
 
 
 def read(content: bytes, request: dict[str, Any]) -> None:
-    """Print a line of JSON that describes the workbook, and then one sheet as CSV.
+    """Print a line of JSON that describes the workbook, and then sheets as CSV, with a form feed after each.
 
-    That is the sheet that was asked for, or else the longest visible one.
+    They are those that were asked for, or else the longest visible one.
     """
     is_zip = content.startswith(b"PK")
     book = CalamineWorkbook.from_filelike(
@@ -88,46 +91,81 @@ def read(content: bytes, request: dict[str, Any]) -> None:
     )
     sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     visible = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
-    metadata: dict[str, Any] = {
-        "sheets": [each.name for each in sheets],
-        "visible": visible,
-        "tops": {},
-        "heights": {},
-    }
-    wanted = (
-        [name for name in metadata["sheets"] if name == request["sheet"]]
-        if request["sheet"] is not None
-        else visible
-    )
-    if len(wanted) > request["sheets"]:
-        wanted = []  # too many to look through, so the user must choose
-    longest = None
-    for name in wanted:
+    names = [each.name for each in sheets]
+    asked = [name for name in request["names"] if name in names]
+    tops, heights, kept, cells = {}, {}, dict[str, Any](), 0
+    # With too many to look through, the user must choose.
+    for name in dict.fromkeys([*asked, *(visible if len(visible) <= request["sheets"] else [])]):
         sheet = book.get_sheet_by_name(name)
-        if sheet.end and (sheet.end[0] + 1) * (sheet.end[1] + 1) > request["cells"]:
+        size = (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
+        if asked and name not in asked and size > request["cells"]:
+            continue
+        cells = cells + size if name in asked else cells
+        if max(size, cells) > request["cells"]:
             raise RefusedError("cells")
-        metadata["heights"][name] = sheet.height
-        metadata["tops"][name] = [
-            texts(row[:TOP_COLUMNS], request["letters"]) for row in sheet.to_python(nrows=TOP_ROWS)
-        ]
-        if longest is None or sheet.height > longest.height:
-            longest = sheet
-    print(json.dumps(metadata | {"sheet": longest.name if longest else None}))
-    if longest and longest.start:
-        errors = {} if is_zip else errors_in_xls(content, longest.name)
-        write(longest, longest.start[1], errors, request)
+        heights[name] = sheet.height
+        tops[name] = [texts(row[:TOP_COLUMNS], request["letters"]) for row in sheet.to_python(nrows=TOP_ROWS)]
+        if name in asked:
+            kept[name] = sheet
+        elif not request["names"] and sheet.height > max((each.height for each in kept.values()), default=-1):
+            kept = {name: sheet}
+    print(json.dumps({"sheets": names, "tops": tops, "heights": heights, "given": list(kept)}))
+    room = request["unpacked"] // 2
+    for sheet in kept.values():
+        if sheet.start:
+            errors = {} if is_zip else errors_in_xls(content, sheet.name)
+            merged = (
+                merged_in_ods(content, sheet.name)
+                if sheet.merged_cell_ranges is None
+                else sheet.merged_cell_ranges
+            )
+            room -= write(sheet, errors, merged, request["letters"], room)
+        print(end="\f")
 
 
-def write(sheet: Any, left: int, errors: dict[int, dict[int, str]], request: dict[str, Any]) -> None:
-    """Print a sheet as CSV, with its `errors` filled in. `left` is the position of its first column."""
-    writer, room = csv.writer(sys.stdout, lineterminator="\n"), request["unpacked"] // 2
+def merged_in_ods(content: bytes, name: str) -> list[Range]:
+    """Return the ranges of an ods sheet that are merged over several rows, which the library does not give."""
+    text = zipfile.ZipFile(io.BytesIO(content)).read("content.xml")
+    if b"number-rows-spanned" not in text:
+        return []
+    tables = ElementTree.fromstring(text).iter(f"{ODS}table")
+    table, ranges, top = next(each for each in tables if each.get(f"{ODS}name") == name), [], 0
+    for row in table.iter(f"{ODS}table-row"):
+        left = 0
+        for cell in row:
+            if (rows := int(cell.get(f"{ODS}number-rows-spanned", 1))) > 1:
+                ranges.append(((top, left), (top + rows - 1, left)))
+            left += int(cell.get(f"{ODS}number-columns-repeated", 1))
+        top += int(row.get(f"{ODS}number-rows-repeated", 1))
+    return ranges
+
+
+def write(sheet: Any, errors: dict[int, dict[int, str]], merged: list[Range], longest: int, room: int) -> int:
+    """Print a sheet as CSV, and return its length. Its `errors` are filled in, and so are the rows of merged cells."""
+    writer, left, written = csv.writer(sys.stdout, lineterminator="\n"), sheet.start[1], 0
+    last_rows = {(top, column - left): bottom for (top, column), (bottom, _) in merged if bottom > top}
+    tops = {top for top, _ in last_rows}
+    filling: dict[
+        int, tuple[str, int]
+    ] = {}  # for a column, the text of its merged cell and that cell's last row
     for index, row in enumerate(sheet.iter_rows()):
-        cells = texts(row, request["letters"])
+        cells = texts(row, longest)
         for column, error in errors.get(index, {}).items():
             cells[column - left] = error
-        room -= writer.writerow(cells)
-        if room < 0:
+        if filling:
+            filling = {column: each for column, each in filling.items() if each[1] >= index}
+            for column, (text, _) in filling.items():
+                cells[column] = text
+        if index in tops:
+            filling |= {
+                column: (text, last_rows[index, column])
+                for column, text in enumerate(cells)
+                if (index, column) in last_rows
+            }
+        written += writer.writerow(cells)
+        if written > room:
             raise RefusedError("cells")
+    return written
 
 
 def main() -> None:

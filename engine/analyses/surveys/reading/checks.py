@@ -7,9 +7,9 @@ from engine.analyses.surveys import headings, vocabulary
 from engine.analyses.surveys.naming import identify
 from engine.analyses.surveys.reading.rows import Rows
 from engine.analyses.surveys.roles import Layout
-from engine.analyses.surveys.roles.patterns import correlation
+from engine.analyses.surveys.roles.patterns import are_whole, correlation
 from engine.analyses.surveys.survey import Survey
-from engine.analyses.surveys.table import Column
+from engine.analyses.surveys.table import MOST_NAMES, Column
 from engine.core.errors import quoted
 from engine.numerics.arrays import Floats, Table
 
@@ -19,6 +19,7 @@ VERY_DIFFERENT = 1.5  # the ratio of two groups' usual lengths
 GEARS_DISAGREE = 1.2
 SIGNIFICANCE = 0.005
 FEW_ROWS = 12
+MOST_CODES, FISH_IN_A_GROUP = 12, 5
 
 
 def quantile(survey: Survey, share: float) -> float:
@@ -71,30 +72,6 @@ def unlikely_lengths(survey: Survey) -> list[str]:
     return []
 
 
-def unlikely_ages(survey: Survey) -> list[str]:
-    """Return a warning if older fish are hardly longer, or if the fish aged 0 are too long.
-
-    Older fish are longer, whatever a heading says. And 0 is a usual code for a fish that was not aged.
-    """
-    aged = survey.part(~np.isnan(survey.ages))
-    if len(aged.rows) >= 20 and np.ptp(aged.ages) > 1 and correlation(aged.ages, aged.lengths) < 0.25:
-        return [
-            f"The fish are hardly longer for a higher {quoted(survey.columns['age'])}, so it may not be their age."
-        ]
-    young, older = survey.part(survey.ages == 0), survey.part(survey.ages == 1)
-    older = older if len(older.rows) else survey.part(survey.ages == 2)
-    if (
-        len(young.rows)
-        and len(older.rows)
-        and young.mean_length_mm > (1.15 if young.fish > 2 else 1.5) * older.mean_length_mm
-    ):
-        return [
-            f"The fish aged 0 average {young.mean_length_mm:.0f} mm, which is more than older ones. "
-            "If 0 means 'not aged', empty those cells."
-        ]
-    return []
-
-
 def _outlying_group(groups: Table, logs: Floats, fish: Floats, ratio: float) -> int | None:
     """Return the group whose lengths differ most surely from the rest's, if they differ by `ratio`.
 
@@ -125,16 +102,44 @@ def _compare_means(survey_rows: Table, chosen: Table) -> str:
     return f"average {own:,.0f} mm, and the others {rest:,.0f} mm"
 
 
+def _names_waters(column: Column) -> bool:
+    is_named = vocabulary.LAKE.among(column.words) and not {
+        "temp",
+        "temperature",
+        "depth",
+        "level",
+        "area",
+        "clarity",
+    } & set(column.words)
+    return is_named or column.share(lambda text: vocabulary.LAKE.among(headings.words(text))) > 0.5
+
+
+def _is_a_measurement(column: Column) -> bool:
+    """Return whether a column has fractions, or so many numbers that each is that of only a few fish."""
+    is_fine = len(column.texts) > MOST_CODES and len(column.filled) < FISH_IN_A_GROUP * len(column.texts)
+    return column.is_numeric and (is_fine or not are_whole(column.filled))
+
+
+def _follows_age(column: Column, fish: Table, origins: Table) -> bool:
+    """Return whether a column only says the age again, as a year of birth or a year class does."""
+    is_in_head = origins < len(column.head)
+    years = fish["year"][is_in_head]
+    of_one_year = years == np.bincount(years + 1).argmax() - 1
+    ages, numbers = fish["age"][is_in_head][of_one_year], column.head[origins[is_in_head]][of_one_year]
+    return abs(correlation(ages, numbers)) > 0.9
+
+
 def splitting_columns(layout: Layout, fish: Table, origins: Table, filtered: set[Column]) -> list[str]:
     """Return warnings of unused columns that split the fish into groups of very different length.
 
     It also warns if several lakes are pooled. `origins` has the table row that each row of `fish` came from.
     """
-    lakes = [column for column in layout.free() if vocabulary.LAKE.among(column.words)]
+    lakes = [column for column in layout.free() if _names_waters(column)]
     columns = [
         each
         for each in dict.fromkeys([*lakes, *layout.unknown()])
-        if each not in filtered and 2 < len(each.texts) <= MOST_GROUPS
+        if each not in filtered and 2 < len(each.texts) <= (MOST_NAMES if each in lakes else MOST_GROUPS)
+        if each in lakes or not _is_a_measurement(each)
     ]
     warnings, logs = [], np.log(fish["length"])
     for column in columns[: min(MOST_COLUMNS, 1 + 10**7 // len(fish))]:
@@ -144,7 +149,9 @@ def splitting_columns(layout: Layout, fish: Table, origins: Table, filtered: set
         if not has_value.any() or (headings.count_meaning(column.name) and layout.counts):
             continue
         odd = _outlying_group(groups[has_value], logs[has_value], fish["count"][has_value], VERY_DIFFERENT)
-        if odd is not None:
+        if odd is not None and column not in lakes and _follows_age(column, fish, origins):
+            continue
+        if odd is not None and len(names) <= MOST_GROUPS:
             warnings.append(
                 f"{quoted(column.name)} was not used, but splits the fish: "
                 f"those of {quoted(names[odd])} {_compare_means(fish, groups == odd)}. "

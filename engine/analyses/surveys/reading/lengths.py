@@ -32,10 +32,10 @@ class Scale:
     factor: float
 
 
-def scale_of(layout: Layout, choices: Choices, notes: list[str]) -> Scale:
+def scale_of(layout: Layout, choices: Choices) -> Scale:
     """Return the unit and measure of the lengths, from the user's choices or else from the file.
 
-    It adds to the layout's warnings and to `notes`, and raises ScenarioError if nothing gives the unit.
+    It adds to the layout's warnings and notes, and raises ScenarioError if nothing gives the unit.
     """
     names = [column.name for column in layout.classes or [layout.columns["length"]]]
     # A title or a footnote may say what the heading does not.
@@ -83,7 +83,7 @@ def scale_of(layout: Layout, choices: Choices, notes: list[str]) -> Scale:
         if is_assumed:
             layout.warnings.append(f"{sentence}, a usual factor, {use}.")
         else:
-            notes.append(f"{sentence}, {use}.")
+            layout.notes.append(f"{sentence}, {use}.")
     return Scale(unit, measure, factor)
 
 
@@ -152,8 +152,9 @@ def row_lengths(layout: Layout, scale: Scale, mark: str, rows: Rows) -> Floats:
         return np.isin(column.codes, [code for code in unread if test(column.texts[code])])
 
     is_missing = where(values.is_missing)
-    if layout.spare_length and (is_missing & rows.kept).any():
-        is_missing &= ~_fill_from_spare(layout, lengths, is_missing & rows.kept, mark)
+    lacking = rows.kept & (is_missing | (lengths[:, 1] <= 0))  # 0 and -1 are codes for none
+    if layout.spare_length and lacking.any():
+        is_missing &= ~_fill_from_spare(layout, lengths, lacking, mark)
     rows.skip(is_missing, "no length")
     rows.skip(where(values.is_error), "the length is a spreadsheet's error")
     rows.skip(where(values.class_from_date), "the length has been turned into a date")
@@ -161,7 +162,9 @@ def row_lengths(layout: Layout, scale: Scale, mark: str, rows: Rows) -> Floats:
     rows.skip(lengths[:, 1] <= 0, "the length is 0 or less")
     millimetres = np.round(lengths * np.where(own > 0, own, MM_PER_UNIT[scale.unit])[:, None], 6)
     rows.skip(millimetres[:, 1] > LONGEST_MM, OVER_2_M)
-    is_code, warning = find_missing_codes(np.where(rows.kept, lengths[:, 1], np.nan), "a length", 1.5)
+    is_code, warning = find_missing_codes(
+        np.where(rows.kept, lengths[:, 1], np.nan), f"a length in {quoted(column.name)}", 1.5
+    )
     rows.skip(is_code, "the length is a code for none")
     layout.warnings += warning
     return millimetres

@@ -46,6 +46,21 @@ def find_repeats(layout: Layout, lengths: Floats, rows: Rows) -> None:
         layout.columns.setdefault("fish", fish)
         codes = fish.codes[rows.kept & _has_id(fish)]
         extra = len(codes) - len(np.unique(codes))
+        has_readers = any(
+            vocabulary.READING.among(each.words) or vocabulary.NOT_IN_YEARS.among(each.words)
+            for each in layout.free()
+        )
+        if (
+            extra
+            and not chosen
+            and has_readers
+            and "age" in layout.columns
+            and _keeps_its_length(fish, lengths, rows)
+        ):
+            layout.notes.append(
+                f"{quoted(fish.name)} has a row for each reading of a fish's age, and the first was used."
+            )
+            chosen = [fish]
         if extra and chosen and _keeps_its_length(fish, lengths, rows):
             _keep_first(fish, rows)
             return

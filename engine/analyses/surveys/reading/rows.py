@@ -6,10 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.analyses.surveys import values, vocabulary
-from engine.analyses.surveys.choices import FILTERS
+from engine.analyses.surveys.choices import FILTERS, NONE
+from engine.analyses.surveys.dates import SERIALS, Date, read_dates
 from engine.analyses.surveys.files.cells import Codes
 from engine.analyses.surveys.roles import Layout
-from engine.core.errors import ScenarioError, listed, unknown_name
+from engine.analyses.surveys.table import Column
+from engine.core.errors import ScenarioError, listed, quoted, unknown_name
 
 Mask = NDArray[np.bool_]
 MOST_DATES = 200_000
@@ -67,16 +69,34 @@ def totals(layout: Layout) -> Mask:
 def names_in(layout: Layout, role: str) -> tuple[list[str], Codes]:
     """Return the species, gears or years, the commonest first, and each row's position among them or -1."""
     if role in layout.numbers:
-        return list(map(str, layout.numbers[role])), np.full(layout.table.rows, -1, np.int32)
+        return list(map(str, dict.fromkeys(layout.numbers[role]))), np.full(layout.table.rows, -1, np.int32)
     if role not in layout.columns:
         return [], np.full(layout.table.rows, -1, np.int32)
     column = layout.columns[role]
-    is_date = role == "year" and column.share(lambda text: len(text) > 7 and values.year_in(text)) > 0.8
-    return (
-        column.names(values.year_in, MOST_DATES)
-        if is_date
-        else column.names(lambda text: "" if _is_total(text) else text)
-    )
+    are_serials = vocabulary.DATE.among(column.words) and column.filled.min(initial=1e6) > SERIALS[0]
+    if role == "year" and (
+        are_serials or column.share(lambda text: len(text) > 5 and not text.endswith(".0")) > 0.8
+    ):
+        years = {
+            text: str(date.year)
+            for text, date in zip(column.texts, dates_in(column), strict=True)
+            if date.year
+        }
+        if years:
+            return column.names(lambda text: years.get(text, ""), MOST_DATES)
+    return column.names(lambda text: "" if _is_total(text) else text)
+
+
+def dates_in(column: Column) -> list[Date]:
+    """Return the date in each of a column's distinct texts."""
+    if len(column.texts) > MOST_DATES:
+        raise ScenarioError(
+            f"{quoted(column.name)} has too many different dates; choose another column, or {NONE}."
+        )
+    days = [text.partition(" ")[0] if ":" in text and text[:4].isdigit() else text for text in column.texts]
+    distinct = list(dict.fromkeys(days))
+    dates = dict(zip(distinct, read_dates(distinct, has_serials=True), strict=True))
+    return [dates[day] for day in days]
 
 
 def select(layout: Layout, only: Mapping[str, str], rows: Rows) -> tuple[dict[str, Mask], str | None]:
@@ -102,7 +122,11 @@ def select(layout: Layout, only: Mapping[str, str], rows: Rows) -> tuple[dict[st
             raise unknown_name(f"{role} in the file", wanted, names[:200])
         place = spellings.index(values.plain(str(wanted).strip()))
         if role in layout.numbers:
-            layout.counts, layout.numbers[role] = [layout.counts[place]], [layout.numbers[role][place]]
+            kept = [index for index, number in enumerate(layout.numbers[role]) if str(number) == names[place]]
+            layout.counts = [layout.counts[index] for index in kept]
+            layout.numbers = {
+                name: [numbers[index] for index in kept] for name, numbers in layout.numbers.items()
+            }
             continue
         rows.leave_out((codes >= 0) & (codes != place))
         blanks[role] = codes < 0

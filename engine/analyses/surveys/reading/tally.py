@@ -6,10 +6,12 @@ import numpy as np
 
 from engine.analyses.surveys import values
 from engine.analyses.surveys.choices import Choices
-from engine.analyses.surveys.reading import checks, summaries, traits
+from engine.analyses.surveys.reading import ages, checks, summaries, traits
+from engine.analyses.surveys.reading.counts import counts_of, raising_factors
 from engine.analyses.surveys.reading.lengths import LONGEST_MM, OVER_2_M, class_lengths, row_lengths, scale_of
 from engine.analyses.surveys.reading.repeats import REPEATED_FISH, find_repeats
 from engine.analyses.surveys.reading.rows import TOTAL, Rows, names_in, select, totals
+from engine.analyses.surveys.reading.weights import weights_of
 from engine.analyses.surveys.roles import Layout
 from engine.analyses.surveys.survey import FISH, Survey, merged
 from engine.core.errors import ScenarioError, quoted
@@ -18,6 +20,10 @@ from engine.numerics.arrays import Floats, Table
 MOST_ENTRIES = 2_000_000  # cells that hold fish
 OVERFLOW = "more cells than headings"
 MANY_SKIPPED = 0.1
+STRATIFIED = (
+    "These fish seem to be a sample stratified by length, with so many aged from each class. Survival, the PSD and the "
+    "mean lengths need the whole catch, so add the fish that were not aged to the file."
+)
 
 
 def tally(layout: Layout, choices: Choices) -> Survey:
@@ -28,9 +34,8 @@ def tally(layout: Layout, choices: Choices) -> Survey:
     if layout.doubts:
         raise ScenarioError(next(iter(layout.doubts.values())))
     table, rows = layout.table, Rows(layout.table.rows)
-    notes: list[str] = []
     blanks, species = select(layout, choices.only, rows)
-    scale = scale_of(layout, choices, notes)
+    scale = scale_of(layout, choices)
     read = [*layout.counts, *([] if layout.classes else [layout.columns["length"]])]
     decimal = values.decimal_mark(
         (text for column in read for text in column.texts), table.source.separator, choices.decimal
@@ -40,7 +45,8 @@ def tally(layout: Layout, choices: Choices) -> Survey:
     rows.skip(table.overflows, OVERFLOW)
     rows.skip(totals(layout), TOTAL)
     summaries.skip_footer(layout, rows)
-    counts = traits.counts_of(layout, mark, rows)
+    counts = counts_of(layout, mark, rows)
+    factors = raising_factors(layout, mark, rows)
     for role, blank in blanks.items():
         rows.skip(blank, f"no {role}")
     lengths = class_lengths(layout, scale) if layout.classes else row_lengths(layout, scale, mark, rows)
@@ -48,7 +54,8 @@ def tally(layout: Layout, choices: Choices) -> Survey:
         find_repeats(layout, lengths[:, 1], rows)
     summaries.skip_sums(layout, lengths[:, 1], counts, rows)
     counts[~rows.kept] = 0
-    fish, origins, names = _fish_rows(layout, lengths, counts, mark, rows)
+    fish, origins, names = _fish_rows(layout, lengths, counts, mark, scale.unit, rows)
+    fish["count"] *= factors[origins]
     _check_that_there_are_fish(fish, rows, scale.unit)
 
     survey = Survey(
@@ -63,9 +70,12 @@ def tally(layout: Layout, choices: Choices) -> Survey:
         measured_factor=scale.factor,
         columns=layout.headings(),
         warnings=[*table.source.warnings, *layout.warnings],
-        notes=notes,
+        notes=[*table.source.notes, *layout.notes],
+        pooled_age=ages.pooled_age(layout, mark),
         as_species=choices.as_species,
     )
+    if ages.is_stratified(layout, survey):
+        survey = replace(survey, is_stratified=True, warnings=[*survey.warnings, STRATIFIED])
     filtered = {column for name in choices.only if (column := table.find(name))}
     survey.warnings.extend(
         [
@@ -73,7 +83,7 @@ def tally(layout: Layout, choices: Choices) -> Survey:
             *_skipped_row_warnings(layout, rows),
             *checks.unmeasured_fish(layout, counts, rows),
             *checks.unlikely_lengths(survey),
-            *checks.unlikely_ages(survey),
+            *ages.unlikely_ages(survey),
             *checks.splitting_columns(layout, fish, origins, filtered),
             *checks.disagreeing_gears(survey),
         ]
@@ -82,25 +92,30 @@ def tally(layout: Layout, choices: Choices) -> Survey:
 
 
 def _fish_rows(
-    layout: Layout, lengths: Floats, counts: Floats, mark: str, rows: Rows
+    layout: Layout, lengths: Floats, counts: Floats, mark: str, unit: str, rows: Rows
 ) -> tuple[Table, Table, dict[str, list[str]]]:
-    """Return a row for each cell that holds fish, the table row of each, and the names of gears and years."""
+    """Return a row for each cell that holds fish, the table row of each, and the names of gears, years and sexes."""
     if np.count_nonzero(counts) > MOST_ENTRIES:
         raise ScenarioError(f"The table has fish in more than the limit of {MOST_ENTRIES:,} cells.")
     origins, places = np.nonzero(counts)
     fish = np.zeros(len(origins), FISH)
     fish["count"] = counts[origins, places]
     fish["low"], fish["length"], fish["high"] = lengths[places if layout.classes else origins].T
-    ages = traits.ages_of(layout, mark, rows)[origins]
-    fish["age"] = np.array(layout.numbers["age"])[places] if "age" in layout.numbers else ages
-    is_one_fish = rows.kept & (counts.sum(axis=1) == 1)
-    fish["weight"] = (
-        np.nan if layout.classes else traits.weights_of(layout, mark, lengths[:, 1], is_one_fish)[origins]
-    )
+    by_column = {role: np.array(numbers)[places] for role, numbers in layout.numbers.items()}
+    fish["age"] = by_column.get("age", ages.ages_of(layout, mark, rows)[origins])
+    fish["month"] = by_column.get("date", traits.months_of(layout)[origins])
+    fish["weight"] = fish["mature"] = np.nan
+    if not layout.classes:
+        is_one_fish = rows.kept & (counts.sum(axis=1) == 1)
+        fish["weight"] = weights_of(layout, mark, lengths[:, 1], is_one_fish, unit)[origins]
+        fish["mature"] = traits.maturities_of(layout, lengths[:, 1], rows)[origins]
     names = {}
-    for role in ("gear", "year"):
-        names[role], codes = names_in(layout, role)
-        fish[role] = places if role in layout.numbers else codes[origins]
+    for role in ("gear", "year", "sex"):
+        names[role], codes = traits.sexes_of(layout) if role == "sex" else names_in(layout, role)
+        if role in layout.numbers:
+            fish[role] = np.array([names[role].index(str(number)) for number in layout.numbers[role]])[places]
+        else:
+            fish[role] = codes[origins]
     return fish, origins, names
 
 

@@ -2,12 +2,13 @@
 
 from engine.analyses.surveys.choices import NONE, WIDE, Choices
 from engine.analyses.surveys.roles.counts import find_counts
-from engine.analyses.surveys.roles.labels import find_labels, find_traits
+from engine.analyses.surveys.roles.labels import find_labels
 from engine.analyses.surveys.roles.layout import Layout
 from engine.analyses.surveys.roles.lengths import find_lengths
+from engine.analyses.surveys.roles.traits import ask_about_unused, find_traits
 from engine.analyses.surveys.table import Table
 
-__all__ = ["Layout", "lay_out"]
+__all__ = ["Layout", "assign_roles"]
 
 
 def assign_roles(table: Table, choices: Choices) -> Layout:
@@ -25,4 +26,5 @@ def assign_roles(table: Table, choices: Choices) -> Layout:
     find_labels(layout, choices.only)
     find_traits(layout)
     find_counts(layout)
+    ask_about_unused(layout)
     return layout

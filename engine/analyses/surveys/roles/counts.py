@@ -9,10 +9,12 @@ import numpy as np
 
 from engine.analyses.surveys import headings, vocabulary
 from engine.analyses.surveys.choices import NONE
+from engine.analyses.surveys.dates import dates_in_headings
 from engine.analyses.surveys.roles import patterns
 from engine.analyses.surveys.roles.layout import Layout
 from engine.analyses.surveys.roles.lengths import numbered_groups
 from engine.analyses.surveys.table import Column
+from engine.analyses.surveys.values import year_in
 from engine.core.errors import listed, quoted
 
 Verdict = Literal["counts", "not counts", "ask", "warn"]
@@ -28,8 +30,10 @@ def find_counts(layout: Layout) -> None:
     named = [column for column in layout.free() if headings.count_meaning(column.name)]
     candidates = [column for column in dict.fromkeys([*named, *unknown]) if column.is_numeric][:MOST_JUDGED]
     keys = [column for column in layout.table.columns if column is not length]
+    has_traits = bool({"age", "weight"} & layout.columns.keys())
     verdicts = {
-        column: _judge(column, length, [key for key in keys if key is not column]) for column in candidates
+        column: _judge(column, length, [key for key in keys if key is not column], has_traits=has_traits)
+        for column in candidates
     }
     counts, asked, warned = (
         [each for each in verdicts if verdicts[each] == kind] for kind in ("counts", "ask", "warn")
@@ -82,10 +86,11 @@ def _possible_counts_of_classes(layout: Layout, length: Column) -> list[Column]:
     ]
 
 
-def _judge(column: Column, length: Column, keys: list[Column]) -> Verdict:
+def _judge(column: Column, length: Column, keys: list[Column], *, has_traits: bool) -> Verdict:
     """Return whether a column holds counts or not, or whether to ask or warn the user about it.
 
-    `keys` are the other columns, which may group the rows, as a net or a year does.
+    `keys` are the other columns, which may group the rows, as a net or a year does. With `has_traits`, the rows have
+    ages or weights.
     """
     numbers, meaning = column.filled, headings.count_meaning(column.name)
     if vocabulary.TALLIED.among(column.words) or vocabulary.FISH_ID.among(column.words) or len(numbers) == 0:
@@ -103,7 +108,11 @@ def _judge(column: Column, length: Column, keys: list[Column]) -> Verdict:
     are_alike = (
         len(numbers) > 2 and patterns.are_distinct(numbers) and 1000 < numbers.max() < 1.2 * numbers.min()
     )
-    is_suspect = are_alike or (patterns.repeat_in_blocks(numbers) and not could_be_classes)
+    # Fish that are measured one by one are seldom in crowds of the very same length, still less if they were aged too.
+    are_crowds = len(numbers) >= SURE_FROM and (
+        np.median(numbers) >= 3 if has_traits else np.mean(numbers <= 2) < 0.1
+    )
+    is_suspect = are_alike or ((patterns.repeat_in_blocks(numbers) or are_crowds) and not could_be_classes)
     match meaning:
         case "count":
             return "ask" if is_suspect or (are_tags and len(numbers) >= 8) else "counts"
@@ -154,7 +163,7 @@ def _judge_by_contents(column: Column, length: Column, in_classes: bool) -> Verd
 
 
 def _find_split_counts(layout: Layout, totals: list[Column]) -> bool:
-    """Look for a column of counts for each year, for each age, or under bare numbers.
+    """Look for a column of counts for each date, year or age, or under bare numbers.
 
     If there are such columns, put them in the layout and return True. They must add up to the first of
     `totals`, if there is one.
@@ -165,6 +174,16 @@ def _find_split_counts(layout: Layout, totals: list[Column]) -> bool:
         for column in layout.table.columns
         if column not in {*layout.columns.values(), *layout.explained}
     ]
+    dates = dates_in_headings([column.name for column in free if column.is_numeric or not column.examples])
+    if len(dates) > 1 and any(name != year_in(name) for name in dates):
+        layout.counts = [column for column in free if column.name in dates]
+        layout.explained.update(totals)
+        layout.numbers["date"] = [date.month for date in dates.values()]
+        if all(date.year for date in dates.values()):
+            layout.numbers["year"] = [date.year for date in dates.values()]
+        for role in layout.numbers:
+            layout.columns.pop(role, None)
+        return True
     for stem, group in numbered_groups(free).items():
         are_years = stem in ("", "x", "y", "n") and all(1800 < number < 2200 for number in group.values())
         are_ages = vocabulary.AGE.among(headings.words(stem))
@@ -173,6 +192,12 @@ def _find_split_counts(layout: Layout, totals: list[Column]) -> bool:
         ratios = np.concatenate([patterns.ratio(column, length) for column in group])
         if len(ratios) > 2 and (abs(np.log(ratios)) < np.log(1.5)).all():
             continue  # the same fish, measured again
+        if not are_years and patterns.are_readings(list(group), length):
+            continue
+        in_order = sorted(group, key=group.__getitem__)
+        if not are_years and ratios.max(initial=0) < 1.05 and patterns.are_measurements(in_order):
+            layout.explained.update(group)
+            continue  # its lengths in earlier years
         summed = np.nansum([column.head for column in group], axis=0)
         if totals and not np.array_equal(summed, np.nan_to_num(totals[0].head)):
             continue

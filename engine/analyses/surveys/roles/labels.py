@@ -1,4 +1,4 @@
-"""Finding the columns of species, gear and year, and those of each fish's age and weight."""
+"""Finding the columns that describe the catch: its species, gear and date, and how much of it was measured."""
 
 from collections.abc import Mapping
 
@@ -6,16 +6,17 @@ import numpy as np
 
 from engine.analyses.surveys import headings, values
 from engine.analyses.surveys import vocabulary as known
-from engine.analyses.surveys.roles import patterns
+from engine.analyses.surveys.choices import NONE
+from engine.analyses.surveys.dates import read_dates
 from engine.analyses.surveys.roles.layout import Layout
 from engine.analyses.surveys.table import MOST_NAMES, UNIT_CELLS, Column
 from engine.core.errors import quoted
 
-OLDEST = 100
+MOST_JUDGED = 60
 
 
 def find_labels(layout: Layout, only: Mapping[str, str]) -> None:
-    """Set the layout's columns of species, year, gear, unit and measure, unless the user chose them.
+    """Set the layout's columns of species, year, gear, date, factor, unit and measure, unless the user chose them.
 
     Of several candidates, one that holds the value asked for in `only` is preferred.
     """
@@ -23,6 +24,8 @@ def find_labels(layout: Layout, only: Mapping[str, str]) -> None:
         ("species", _species_candidates),
         ("year", _year_candidates),
         ("gear", _gear_candidates),
+        ("date", _date_candidates),
+        ("factor", _factor_candidates),
     ):
         if role not in layout.chosen and (candidates := find(layout)):
             wanted = values.plain(str(only.get(role, "")))
@@ -32,6 +35,14 @@ def find_labels(layout: Layout, only: Mapping[str, str]) -> None:
                 if wanted and len(each.texts) < MOST_NAMES and wanted in map(values.plain, each.texts)
             ]
             layout.columns[role] = (holding or candidates)[0]
+    if "factor" not in {*layout.columns, *layout.chosen}:
+        for column in layout.free():
+            is_bare = len(column.words) == 1 and known.FACTOR.among(column.words) and column.is_numeric
+            if is_bare and np.ptp(column.filled) > 0 and column.filled.min() == 1:
+                layout.doubts["factor"] = (
+                    f"{quoted(column.name)} may raise a subsample to the whole catch; "
+                    f"choose the factor column, or {NONE}."
+                )
     for column in layout.free():
         if column.share(lambda text: text.lower() in UNIT_CELLS and headings.length_unit(text)) == 1:
             if not known.NOT_THE_BODY.among(column.words):
@@ -83,6 +94,11 @@ def _year_candidates(layout: Layout) -> list[Column]:
     ]
     unnamed = [column for column in layout.unknown() if 2 * (len(column.texts) - 1) <= layout.table.rows]
     dates = [
+        column
+        for column in _date_candidates(layout)
+        if any(date.year for date in read_dates(column.examples, has_serials=True))
+    ]
+    dates += [
         column for column in free if known.DATE.among(column.words) and column.share(values.year_in) > 0.8
     ]
     otherwise = [column for column in named if len(column.words) == 1 and column.name.isalpha()]
@@ -105,77 +121,49 @@ def _gear_candidates(layout: Layout) -> list[Column]:
     return sorted(filter(is_gear, layout.free()), key=lambda column: len(column.texts))
 
 
-def find_traits(layout: Layout) -> None:
-    """Set the layout's columns of age and weight, unless the user chose them."""
-    if "age" not in layout.chosen:
-        _find_age(layout)
-    if layout.classes:
-        return  # a row is a net, and not a fish
-    if "weight" not in layout.chosen:
-        _find_weight(layout)
+def _date_candidates(layout: Layout) -> list[Column]:
+    """Return the columns that could tell the month of the catch: whole dates, and then months alone."""
 
+    def has_months(column: Column) -> bool:
+        is_named = known.DATE.among(column.words)
+        dates = read_dates(column.examples, has_serials=is_named)
+        whole = [
+            date
+            for text, date in zip(column.examples, dates, strict=True)
+            if text != values.year_in(text) and (date.year or (is_named and date.month))
+        ]
+        return len(whole) > 0.8 * len(dates) and (
+            is_named or (not column.is_numeric and all(date.month for date in whole))
+        )
 
-def _find_weight(layout: Layout) -> None:
-    weights = [
-        column
-        for column in layout.free()
-        if known.WEIGHT.among(column.words)
-        and not known.NOT_THE_WEIGHT.among(column.words)
-        and column.is_numeric
-    ]
-    if not weights:
-        return
-    layout.columns["weight"] = weight = max(weights, key=lambda column: np.count_nonzero(column.codes))
-    by_unit = {headings.weight_unit(column.name): column for column in weights}
-    if {"lb", "oz"} <= by_unit.keys() and by_unit["oz"].filled.max(initial=0) < 16:
-        pounds, ounces = by_unit["lb"], by_unit["oz"]
-        if patterns.are_whole(pounds.filled):
-            layout.columns |= {"weight": pounds, "ounces": ounces}
-            return
-    for other in weights[:5]:
-        ratios = patterns.ratio(weight, other)
-        if (
-            headings.weight_unit(other.name) == headings.weight_unit(weight.name)
-            and (abs(ratios - 1) > 0.02).any()
-        ):
-            layout.warnings.append(
-                f"Weights are from {quoted(weight.name)}, and {quoted(other.name)} differs; "
-                "choose the weight column to use that."
+    def is_of_months(column: Column) -> bool:
+        return (
+            known.MONTH.among(column.words)
+            and column.share(
+                lambda text: (
+                    values.month_in(text) or (text.isdecimal() and len(text) < 3 and 1 <= int(text) <= 12)
+                )
             )
-    for column in layout.free()[:50]:
-        if column.share(lambda text: text.lower() in UNIT_CELLS and headings.weight_unit(text)) == 1:
-            layout.columns.setdefault("weight unit", column)
-
-
-def _find_age(layout: Layout) -> None:
-    def holds_ages(column: Column) -> bool:
-        ages = [age for age in map(values.age, column.examples) if age is not None]
-        return 2 * len(ages) >= len(column.examples) and 2 * sum(0 <= age <= OLDEST for age in ages) >= len(
-            ages
+            > 0.8
         )
 
-    named = [
+    columns = [*layout.free()[:MOST_JUDGED], *filter(None, [layout.columns.get("year")])]
+    of_the_catch = [
         column
-        for column in layout.free()
-        if known.AGE.among(column.words) and not headings.means_length(column.name)
-        if not any(map(str.isdigit, column.name)) or np.nanmin(column.head, initial=99) < 20
+        for column in columns
+        if not known.NOT_THE_CATCH.among(column.words) and not known.AGE.among(column.words)
     ]
-    numbered = [column for column in named if headings.numbered(column.name)]
-    if len(numbered) >= 3:  # counts, for each age
-        named = [column for column in named if column not in numbered]
-    usable = [column for column in named if holds_ages(column) and not known.NOT_IN_YEARS.among(column.words)]
-    if usable:
-        usable.sort(
-            key=lambda each: (
-                known.AGREED_AGE.among(each.words),
-                len(each.words) == 1,
-                known.OTOLITH.among(each.words),
-                np.count_nonzero(each.codes),
-            ),
-            reverse=True,
+    return [*filter(is_of_months, of_the_catch), *filter(has_months, of_the_catch)]
+
+
+def _factor_candidates(layout: Layout) -> list[Column]:
+    """Return the columns that could say what share of the catch was measured, or what to multiply it by."""
+
+    def is_named(column: Column) -> bool:
+        words = (*column.words, "".join(column.words))
+        return known.RAISING.among(words) or (
+            known.FACTOR.among(words)
+            and (known.SUBSAMPLE.among(words) or bool({"sampled", "sampling", "measured"} & set(words)))
         )
-        layout.columns["age"], *layout.rival_ages = usable
-    elif refused := [column for column in named if column.is_numeric or len(column.words) == 1]:
-        layout.warnings.append(
-            f"{quoted(refused[0].name)} does not seem to hold ages in years, and was not used."
-        )
+
+    return [column for column in layout.free() if is_named(column) and column.is_numeric]

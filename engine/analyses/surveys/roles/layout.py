@@ -28,13 +28,16 @@ class Layout:
     columns: dict[str, Column] = field(default_factory=dict)  # of the roles that have one column
     counts: list[Column] = field(default_factory=list)
     classes: dict[Column, LengthClass] = field(default_factory=dict)  # if counts are by length
-    numbers: dict[str, list[int]] = field(default_factory=dict)  # if they are by year or by age
+    numbers: dict[str, list[int]] = field(
+        default_factory=dict
+    )  # if they are by year, date (its month) or age
     spare_length: Column | None = None  # another measure of the same fish
     possible_counts: list[Column] = field(default_factory=list)
     rival_ages: list[Column] = field(default_factory=list)
     explained: set[Column] = field(default_factory=set)  # unused, and known not to matter
     doubts: dict[str, str] = field(default_factory=dict)  # for a role, what the user must settle
     warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # what was done as asked, or can hardly be wrong
 
     def free(self) -> list[Column]:
         """Return the columns that hold something and have no role yet."""

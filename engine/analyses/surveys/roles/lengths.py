@@ -54,12 +54,15 @@ def find_lengths(layout: Layout) -> None:
         rivals = [
             column
             for column in named
-            if _varies(column) and not vocabulary.MEAN.among(column.words) and not column.name[0].isdigit()
+            if _varies(column)
+            and _could_be_among(column, classes)
+            and not vocabulary.MEAN.among(column.words)
+            and not column.name[0].isdigit()
         ]
         if rivals and not chosen:
             layout.doubts["length"] = (
                 f"The lengths could be in {quoted(rivals[0].name)} or in the numbered headings; "
-                "choose the length column."
+                f"choose the length column: {quoted(rivals[0].name)} or {quoted(WIDE)}."
             )
         layout.classes, layout.counts = classes, list(classes)
     elif chosen == WIDE:
@@ -73,6 +76,12 @@ def find_lengths(layout: Layout) -> None:
 
 def _varies(column: Column) -> bool:
     return len(column.filled) < 2 or bool(np.ptp(column.filled) > 0)
+
+
+def _could_be_among(column: Column, classes: dict[Column, LengthClass]) -> bool:
+    """Return whether a column beside classes of length could hold lengths, and is not a code for how they were cut."""
+    is_code = len(column.filled) >= 8 and len(np.unique(column.filled)) <= 3
+    return not (is_code and column.filled.max() < min(each.taken_at for each in classes.values()))
 
 
 def _is_of_an_earlier_age(column: Column) -> bool:

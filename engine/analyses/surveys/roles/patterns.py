@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from engine.analyses.surveys import values
 from engine.analyses.surveys.table import Column
 from engine.numerics.arrays import Floats
 
+FEWEST_TO_JUDGE, OLDEST_LIKE = 12, 30
 MOST_KEYS = 40  # columns that are tried as what groups the rows
 
 
@@ -131,3 +133,56 @@ def ratio(one: Column, other: Column) -> Floats:
     """Return one column's numbers divided by the other's, in the first rows where both are positive."""
     both = (one.head > 0) & (other.head > 0)
     return one.head[both] / other.head[both]
+
+
+def _ages(column: Column) -> Floats:
+    """Return the ages in a column's first rows, with NaN where there is none or a code for none."""
+    codes, places = np.unique(column.codes[: column.head_rows], return_inverse=True)
+    ages = np.array([values.age(column.texts[code]) for code in codes], float)[places]
+    return np.where((ages >= 0) & (ages <= OLDEST_LIKE), ages, np.nan)
+
+
+def rise_with_length(column: Column, length: Column) -> bool:
+    """Return whether a column's numbers could be ages, and are higher for longer fish."""
+    return correlation(_ages(column), length.head) > 0.5
+
+
+def look_like_ages(column: Column, length: Column) -> bool:
+    """Return whether a column behaves as ages do: a few whole numbers that rise with length, but overlap in it."""
+    ages = _ages(column)
+    both = ~np.isnan(ages + length.head)
+    ages, lengths = ages[both], length.head[both]
+    if (
+        len(ages) < max(FEWEST_TO_JUDGE, 0.8 * len(column.filled))
+        or not are_whole(ages)
+        or len(np.unique(ages)) < 4
+    ):
+        return False
+    # A class of length rises with it too, but without exception.
+    overlaps = (np.diff(ages[np.lexsort((ages, lengths))]) < 0).any()
+    return bool(correlation(ages, lengths) > 0.65 and overlaps and ages.min() <= 5)
+
+
+def are_readings(columns: list[Column], length: Column) -> bool:
+    """Return whether columns are readings of each fish's age, which agree with each other, and not counts."""
+    ages = [_ages(column) for column in columns[:10]]
+    gaps = np.concatenate([abs(each - ages[0]) for each in ages[1:]])
+    agree = len(known := gaps[~np.isnan(gaps)]) > 0 and np.mean(known <= 1) > 0.7
+    return bool(agree and rise_with_length(columns[0], length))
+
+
+def look_like_weights(column: Column, length: Column) -> bool:
+    """Return whether a column's numbers go closely with the cube of length, in whatever unit."""
+    both = (column.head > 0) & (length.head > 0)
+    weights, lengths = np.log(column.head[both]), np.log(length.head[both])
+    if len(weights) < FEWEST_TO_JUDGE or np.ptp(lengths) < 0.3:
+        return False
+    condition = weights - 3 * lengths
+    usual = np.sort(condition)[len(condition) // 2]
+    in_one_unit = weights - np.log(1000) * np.round((condition - usual) / np.log(1000))  # some may be in kg
+    is_near = abs(in_one_unit - 3 * lengths - usual) < 0.35
+    return bool(
+        is_near.mean() > 0.8
+        and np.ptp(lengths[is_near]) > 0.3
+        and 2.4 < np.polyfit(lengths[is_near], in_one_unit[is_near], 1)[0] < 3.8
+    )

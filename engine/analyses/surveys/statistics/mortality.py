@@ -46,7 +46,14 @@ def chapman_robson(caught: Floats) -> tuple[float, float]:
     return survival, -math.log(survival) - (n - 1) * (n - 2) / (n * (total + 1) * (n + total - 1))
 
 
-def catch_curve(groups: Sequence[AgeGroup], from_age: int) -> Mortality:
+def with_pooled_oldest(caught: Floats) -> tuple[float, float]:
+    """Return yearly survival and Z where the last age holds all older fish too: S = T/(n − m + T), with m in it."""
+    total = float(caught @ np.arange(len(caught)))
+    survival = total / (float(caught[:-1].sum()) + total)
+    return survival, -math.log(survival)
+
+
+def catch_curve(groups: Sequence[AgeGroup], from_age: int, pooled_age: int | None = None) -> Mortality:
     """Return the mortality of the fish of `from_age` and older, or raise TooFewError if they are too few."""
     older = [group for group in groups if group.age >= from_age]
     aged = sum(group.aged for group in older)
@@ -56,7 +63,11 @@ def catch_curve(groups: Sequence[AgeGroup], from_age: int) -> Mortality:
             f"and from age {from_age} there are {aged:,.0f} of {len(older)}."
         )
     caught = np.bincount([group.age - from_age for group in older], [group.fish for group in older])
-    n, (survival, z) = float(caught.sum()), chapman_robson(caught.astype(float))
+    is_pooled = older[-1].age == pooled_age
+    n, (survival, z) = (
+        float(caught.sum()),
+        (with_pooled_oldest if is_pooled else chapman_robson)(caught.astype(float)),
+    )
 
     # Strong and weak year classes scatter the ages far more than sampling does. The interval must show it.
     expected = (1 - survival) * survival ** np.arange(len(caught))
@@ -67,6 +78,8 @@ def catch_curve(groups: Sequence[AgeGroup], from_age: int) -> Mortality:
     )
     overdispersion = aged * float(((observed - expected) ** 2 / expected).sum()) / (bins - 2)
     error = (1 - survival) / math.sqrt(aged * survival)
+    if is_pooled:  # those fish tell only that they have not died yet
+        error /= math.sqrt(1 - survival ** (len(caught) - 1))
     multiplier = 1.96
     if overdispersion > 1:
         multiplier = max(multiplier, scipy.special.stdtrit(bins - 2, 0.975) * math.sqrt(overdispersion))
