@@ -25,15 +25,17 @@ def parse_lengths_at_age(text: str) -> dict[str, str]:
 
     The text is like "1:85, 2:138", or like "85, 138" for ages 1, 2 and on.
     """
-    if re.search(r"\d,\d{1,2}(?![\d:=,.])", text[:2000]) and re.search(r";|, |\d \d|[a-z] \d", text[:2000]):
-        raise ScenarioError(
-            f"Lengths at age need a point for decimals, as in 8.5, 13.8, 18, not {quoted(text)}."
-        )
-    parts = split_list(re.sub(r"\s*+[:=]\s*+", ":", " ".join(text[:2000].split())))
-    if not any(":" in part for part in parts):
+    start = text[:2000]
+    has_decimal_commas = re.search(r"\d,\d{1,2}(?![\d:=,.])", start) and re.search(r";|, |\w \d", start)
+    parts = split_list(re.sub(r"\s*+[:=]\s*+", ":", " ".join(start.split())))
+    if not has_decimal_commas and not any(":" in part for part in parts):
         return {str(age): part for age, part in enumerate(parts, 1)}
     pairs = [part.partition(":")[::2] for part in parts]
-    if not all(age and length for age, length in pairs) or len(dict(pairs)) < len(pairs):
+    if (
+        has_decimal_commas
+        or not all(age and length for age, length in pairs)
+        or len(dict(pairs)) < len(pairs)
+    ):
         raise ScenarioError(
             "Lengths at age look like 1:85, 2:138, 3:180, with each age once and a point for decimals, "
             f"not {quoted(text)}."

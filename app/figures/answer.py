@@ -3,6 +3,7 @@
 import json
 import math
 from dataclasses import asdict
+from itertools import cycle
 from textwrap import shorten
 
 import numpy as np
@@ -200,9 +201,11 @@ def dots_figure(answer: Answer) -> Spec:
     points = [*named.values(), *((getattr(each, of_loss), each.big_fish_percent) for each in tried)]
     most_loss = comparison.lose_at_most
     across, up = (_padded(each) for each in zip(*points, (-(most_loss or 0), 0), strict=True))
+    others = sorted(named.keys() - {0, answer.tried}, key=lambda place: named[place][1])
+    sides = dict(zip(others, cycle(["bottom left", "top left"])))  # so that neighbours' names do not overlap
     for place in sorted(named, key=lambda place: place == answer.tried):
         name = "This rule" if 0 < place == answer.tried else escape_markup(answer.effects[place].rule.name)
-        side = "top right" if place == answer.tried else "middle left" if place else "bottom center"
+        side = "top right" if place == answer.tried else sides.get(place, "bottom center")
         dot = markers("", [named[place][0]], [named[place][1]], {"size": 12, "color": RULE_COLOURS[place]})
         data.append(
             dot

@@ -95,7 +95,7 @@ def answer(shown: SurveyStatistics) -> str:
         group = min(groups, key=lambda group: abs(group.age - 3))
         clauses.append(f"fish average {length_text(group.mean_mm, unit)} at age {group.age}")
     if deaths:
-        clauses.append(f"{deaths.survival:.0%} of those of age {deaths.from_age} and over survive each year")
+        clauses.append(f"{deaths.survival:.0%} survive each year from age {deaths.from_age}")
     elif classes and shown.sizes.stock_fish >= FEWEST_STOCK:
         stock, quality = (f"{each / MM_PER_UNIT[unit]:.4g} {unit}" for each in astuple(classes)[:2])
         clauses.append(f"{shown.sizes.psd:.0f}% of the fish of {stock} or more reach {quality}")
@@ -186,7 +186,7 @@ def findings(shown: SurveyStatistics) -> dict[str, str]:
         sentences["sexes"] = _growth_by_sex(shown)
     if line := shown.length_weight:
         far = (
-            f" {count_text(line.outliers)} weigh under half or over twice that, and are kept."
+            f" Weights under half or over twice that are kept: {count_text(line.outliers)} of them."
             if line.outliers
             else ""
         )

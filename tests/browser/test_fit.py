@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 from playwright.sync_api import expect
 
@@ -57,6 +58,35 @@ def test_from_an_uploaded_file_to_the_fitted_lake_in_explore(visit):
     expect(again("#growth-of-fit")).to_contain_text("Survey")
     assert not any("nets" in address for address in ui.requests)
     check_access(again, "fit")
+
+
+def test_the_page_shows_and_saves_the_lake_that_is_open_and_loses_no_other(visit):
+    def box(name):
+        return ui.page.get_by_role("textbox", name=name, exact=True)
+
+    ui = visit("lake")
+    ui.upload("Upload a survey", "nets.csv", as_csv(*population(500)).encode())
+    expect(ui("#survey-sentence")).to_contain_text("500 fish")
+    ui.press("2. Fit a lake")
+    box("Lake's name").fill("First Lake")
+    ui.page.get_by_role("link", name="Papers").click()  # straight from the box
+    ui.page.get_by_role("link", name="Your lake").click()
+    expect(box("Lake's name")).to_have_value("First Lake")
+    ui.page.reload()
+    fitted(ui, 0)
+    expect(ui("#fit-sentence")).to_contain_text("First Lake fits the survey")
+
+    other = (Path(__file__).parents[1] / "fixtures" / "format-3.toml").read_bytes()
+    ui.upload("Upload a survey", "saved.txt", other)
+    expect(ui("#fit-sentence")).to_contain_text("Long Lake fits")
+    expect(box("Today's bag limit")).to_have_value("5")
+    assert from_toml(ui.download(lambda: ui.press("Save"))) == from_toml(other)
+    ui.press("Go back to First Lake")
+    expect(ui("#fit")).to_have_attribute("data-state", "done")
+    expect(box("Today's bag limit")).to_have_value("")
+    ui.upload("Open", "saved.toml", other)
+    expect(ui("#fit-sentence")).to_contain_text("Long Lake fits")
+    assert from_toml(ui.download(lambda: ui.press("Save the lake"))) == from_toml(other)
 
 
 def test_a_typed_fit_can_be_stopped_and_go_on_and_a_fault_is_named(visit):

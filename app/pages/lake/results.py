@@ -54,10 +54,13 @@ def layout() -> Component:
             id=name, className="panel scrolls", tabIndex=0, role="group", **attributes(aria_label=label)
         )
 
+    growth, survival, *others = (html.Div(each.layout(), id=f"{each.name}-place") for each in PANELS.values())
     statistics = [
+        growth,
+        survival,
         LENGTHS.layout(VIEW.select("by", "Show", {}, SPLITS, width=130)),
         scrolling("survey-sizes", "Sizes"),
-        *(html.Div(panel.layout(), id=f"{panel.name}-place") for panel in PANELS.values()),
+        *others,
         scrolling("survey-ages", "Length at age"),
         html.Ul(id="survey-lacking"),
     ]
