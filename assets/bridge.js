@@ -9,6 +9,22 @@
   /** @type {(fields: Data[]) => Data} a form's values, by their names without the form's */
   const formOf = (fields) => Object.fromEntries(fields.map(({ id, value }) => [id.replace(/^\w+-/, ""), value]));
 
+  /** @type {(lesson: string, known: Data | null, change: (own: Data) => Data) => void} */
+  function keepWork(lesson, known, change) {
+    const work = JSON.parse(localStorage.getItem("work") ?? "null") ?? known; // which another tab may have added to
+    const own = work?.lessons?.[lesson] ?? {};
+    dash_clientside.set_props("work", {
+      data: { format: 1, ...work, lessons: { ...work?.lessons, [lesson]: { ...own, ...change(own) } } },
+    });
+  }
+
+  // An answer that is written in another tab replaces the older one in this.
+  addEventListener("storage", ({ key, newValue }) => {
+    const lesson = /** @type {HTMLElement | null} */ (document.querySelector("[data-lesson]"))?.dataset.lesson;
+    const written = key === "work" && lesson && (JSON.parse(newValue ?? "null")?.lessons?.[lesson]?.written ?? "");
+    if (typeof written === "string") dash_clientside.set_props("step-written", { value: written });
+  });
+
   const perchlab = {
     /** @param {Data} shown */
     mounted(shown) {
@@ -40,8 +56,12 @@
     },
     /** @type {(written: string, place: Data, work: Data) => void} */
     written(written, { lesson }, work) {
-      const lessons = { ...work?.lessons, [lesson]: { ...work?.lessons?.[lesson], written } };
-      dash_clientside.set_props("work", { data: { ...work, lessons } });
+      const own = JSON.parse(localStorage.getItem("work") ?? "null")?.lessons?.[lesson];
+      if (written !== (own?.written ?? "")) keepWork(lesson, work, () => ({ written }));
+    },
+    /** @type {(done: Data, work: Data) => void} */
+    stepDone({ lesson, step, work: own }, work) {
+      keepWork(lesson, work, ({ steps }) => ({ steps: { ...steps, [step]: own } }));
     },
   };
   Object.assign(window, { dash_clientside: Object.assign(Reflect.get(window, "dash_clientside") ?? {}, { perchlab }) });

@@ -13,6 +13,36 @@ interface Plot extends HTMLElement {
   removeAllListeners(event: string): void;
 }
 
+type Row = Record<string, number>;
+
+/** One moment of a run. */
+interface Frame {
+  time: number;
+  foods: Row;
+  cohorts: Row[];
+  curves: Row[];
+  bins: Row[];
+  meals: Row[];
+}
+
+/** All that Explore's panels draw from, apart from the frame at the cursor. */
+interface Look {
+  run: import("./explore/run.mjs").Run;
+  pinned: import("./explore/run.mjs").Run | null;
+  range: Interval | null;
+  chosen: number | null;
+  pointer: Data | null;
+  views: Data;
+  sizes: Record<string, { width: number; height: number }>;
+}
+
+interface Panel {
+  id: string;
+  frame: HTMLElement;
+  drawRun?(look: Look): void;
+  drawFrame(look: Look, frame: Frame, secondsPlayed: number): void;
+}
+
 /** A scenario as `to_document` spells it. */
 interface Scenario {
   model: string;
@@ -29,6 +59,9 @@ interface Slider {
   log: boolean;
   optional: boolean;
   canBeZero: boolean;
+  step: number;
+  scale: number;
+  suffix: string;
 }
 
 /** From app/pages/explore/setup.py. */
@@ -43,9 +76,16 @@ interface Setup {
   lacks: string[];
   grouped: boolean;
   starvationLabel: string;
-  notes: Record<string, string>;
+  seasonDays: number;
+  spans: { from: number; landmarks: Data[]; window: Interval | null }[];
   parameters: Record<string, Slider>;
-  figures: { overTime: Record<string, Data>; histogram: Data; templates: Record<string, Data> };
+  figures: {
+    overTime: Record<string, Data>;
+    histogram: Data;
+    picture: Data;
+    windowShade: string;
+    templates: Record<string, Data>;
+  };
 }
 
 declare const Plotly: {

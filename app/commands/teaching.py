@@ -1,6 +1,7 @@
 """For teachers: marking hand-ins, and printing worksheets."""
 
 from dataclasses import asdict
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +9,7 @@ from cyclopts import Parameter
 
 from app.commands.common import AsJson, print_json, print_table
 from app.commands.outputs import PAGE, TABLE, CsvFile, check_files, html_only, write_csv, write_page
-from engine import ScenarioError
+from engine import ScenarioError, simulate
 from engine.core import printable, quoted, unknown_name
 
 
@@ -71,18 +72,28 @@ def worksheet(
     *,
     out: Annotated[Path, Parameter(help="The HTML file to write.", validator=html_only)],
     key: Annotated[bool, Parameter(help="Write the answer key.")] = False,
+    interactive: Annotated[
+        bool, Parameter(help="Write the whole lesson, to be done in a browser with no server.")
+    ] = False,
 ) -> None:
-    """Write a lesson as a worksheet to print, or as its answer key."""
-    from app.lessons.lesson import all_lessons, read_lesson  # pydantic is slow to import
+    """Write a lesson as a worksheet to print, as its answer key, or as a page that needs no server."""
+    from app.lessons.lesson import all_lessons, lesson_numbers, read_lesson  # pydantic is slow to import
     from app.printed.lab import worksheet_html
 
+    if key and interactive:
+        raise ScenarioError("Give --key or --interactive, and not both.")
     check_files((out, PAGE))
     if lesson.lower().endswith(".toml"):
         name, found = Path(lesson).stem, read_lesson(Path(lesson))
     else:
         lessons = all_lessons()
-        name = {str(number): each for number, each in enumerate(lessons, 1)}.get(lesson, lesson)
+        name = {str(number): each for each, number in lesson_numbers(lessons).items()}.get(lesson, lesson)
         if name not in lessons:
             raise unknown_name("lesson", lesson, lessons)
         found = lessons[name]
-    write_page(out, worksheet_html(name, found, is_key=key))
+    if not interactive:
+        write_page(out, worksheet_html(name, found, is_key=key))
+        return
+    from app.pages.learn.saved_lesson import saved_lesson_html  # and so is Dash
+
+    write_page(out, saved_lesson_html(name, found, lru_cache(maxsize=2)(simulate)))

@@ -18,7 +18,7 @@ MOMENTS, DAY_OF_THE_SEASON = 10, 10
 CAUSE_LABELS = dict(zip(CAUSES, ("Background", "Hunger", "Cannibals", "Fishing"), strict=True))
 
 
-def _empty_figure(words: str) -> Spec:
+def empty_figure(words: str) -> Spec:
     return figure([], xaxis={"visible": False}, yaxis={"visible": False}, annotations=[note(words)])
 
 
@@ -89,7 +89,7 @@ def moments_figure(result: Result, start: float) -> Spec:
         rows,
     )
     if len(rows) == 0:
-        return _empty_figure("There are no fish then")
+        return empty_figure("There are no fish then")
     shown = {f"Risk of being eaten, per {model.rate_unit}": risks(result, rows)["cannibalism"]}
     if "fish_in_diet" not in scenario.unused_columns:
         shown["Fish eaten, g a day"] = rows["intake_g_per_day"] * rows["fish_in_diet"]
@@ -123,7 +123,7 @@ def life_figure(result: Result, life: Table) -> Spec:
     What the model does not have is left out.
     """
     if len(life) == 0:
-        return _empty_figure("There are no fish")
+        return empty_figure("There are no fish")
     model, unused, time = result.scenario.model, result.scenario.unused_columns, life["time"]
     labels = CAUSE_LABELS | {"starvation": model.starvation_label}
     dying = [
@@ -161,9 +161,9 @@ def life_figure(result: Result, life: Table) -> Spec:
 def masses_figure(result: Result, life: Table) -> Spec:
     """Draw a cohort's reversible against its irreversible mass, between the conditions that bound it."""
     if len(life) == 0:
-        return _empty_figure("There are no fish")
+        return empty_figure("There are no fish")
     if "condition" in result.scenario.unused_columns:
-        return _empty_figure("In this model a fish has no reserves")
+        return empty_figure("In this model a fish has no reserves")
     values, (irreversible, reversible) = result.scenario.parameters, masses(life)
     across = np.array([0, 1.05 * irreversible.max()])
     guides = {

@@ -7,7 +7,7 @@ import numpy as np
 from app.figures.landmarks import landmark_line, landmarks
 from app.figures.palette import ABUNDANCE, COLOURS, DIET, THREE_FOODS, with_opacity
 from app.figures.parts import Spec, axis, line
-from app.figures.span import Span
+from app.figures.span import DWARF, GIANT, Span
 from engine import Scenario
 from engine.numerics import Table
 
@@ -26,7 +26,7 @@ class Colouring:
 
 
 BY_DIET = Colouring(
-    "fish_in_diet", (0.1, 0.5, 0.9), ("Eats zooplankton", "Some fish", "Mostly fish", "90%+ fish"), DIET
+    "fish_in_diet", (0.1, 0.5, 0.9), ("Eats zooplankton", "Some fish", "Mostly fish", "Nearly all fish"), DIET
 )
 BY_THREE_FOODS = Colouring(
     "large_prey_in_diet",
@@ -46,7 +46,7 @@ def traces(colouring: Colouring, span: Span) -> list[Spec]:
     """
     if span.is_crowded:
         series, name = span.record.series, "Longest fish, mean and range. Zoom in for each cohort."
-        return span.lines(name, COLOURS["cannibalism"], series["time"], series["max_length_mm"])
+        return span.lines(name, COLOURS["guide"], series["time"], series["max_length_mm"])
     born, time, length, number, shade = (
         span.curves[name][span.by_birth] for name in ("born", "time", "length_mm", "number", colouring.column)
     )
@@ -69,13 +69,40 @@ def traces(colouring: Colouring, span: Span) -> list[Spec]:
         colour = with_opacity(COLOURS["background"], 0.45)
         curves.append(line("Under 1 fish", colour, *_segments(x, y, joined & (classes == FRACTION)), 0.8))
     if not span.has_groups:
-        return curves
+        return [*curves, *_labels(span)]
     # Each curve is the mean of a year class, whose fastest growers are well above it.
     series = span.record.series
     return [
         *curves,
         line("Longest", None, *span.thinned(series["time"], series["max_length_mm"]), 0.7, "dot"),
     ]
+
+
+def _labels(span: Span) -> list[Spec]:
+    """Return the words "Giants" and "Dwarfs" on a curve of each, as traces that are empty if there are no giants."""
+    rows, places = span.curves, dict[str, tuple[float, float]]()
+    kinds = np.where(rows["number"] >= 1, span.kinds(rows), 0)
+    if len(giants := np.compress(kinds == GIANT, rows)):
+        # The label of a giant near the middle is in view after zooming in, too.
+        middle = giants["time"][np.abs(giants["time"] - span.record.ledger["time"].mean()).argmin()]
+        life = np.compress(giants["born"] == giants["born"][giants["time"] == middle][0], giants)
+        place = life[len(life) // 2]
+        places["Giants"] = place["time"], place["length_mm"]
+        crowds = np.compress(
+            (kinds == DWARF) & (np.abs(rows["time"] - place["time"]) <= np.ptp(life["time"]) / 2), rows
+        )
+        if len(crowds):
+            crowd = np.compress(crowds["born"] == crowds["born"][crowds["number"].argmax()], crowds)[-1]
+            places["Dwarfs"] = crowd["time"], crowd["length_mm"]
+    labels = []
+    for name in ("Giants", "Dwarfs"):
+        x, y = np.array([places.get(name, (np.nan, np.nan))], float).T
+        style = {"textposition": "top left", "textfont": {"size": 12, "weight": 700}, "hoverinfo": "skip"}
+        labels.append(
+            {"type": "scatter", "mode": "text", "x": x, "y": y, "text": name, "name": "", "showlegend": False}
+            | style
+        )
+    return labels
 
 
 def _segments(x: Table, y: Table, drawn: Table) -> tuple[Table, Table]:

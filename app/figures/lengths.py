@@ -10,7 +10,7 @@ from engine.core import STAGES
 from engine.numerics import Table
 from engine.runs import net_selectivity, spread_over_classes
 
-WEIGHTINGS = {"number": "Number", "biomass": "Biomass", "catch": "Net"}
+WEIGHTINGS = {"number": "Number", "biomass": "Biomass", "catch": "Net's catch"}
 BLUR = 5  # over the number of growth groups, in SDs of length: about the distance from one group to the next
 
 

@@ -14,7 +14,7 @@ from app.figures.parts import Spec, axis, figure, line, log_axis, markers
 from app.figures.span import Span
 from engine import Scenario
 from engine.core import STAGES
-from engine.runs import biomass_by_stage, description_start
+from engine.runs import biomass_by_stage, described_span
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +36,7 @@ class TimeFigure:
     def empty(self, scenario: Scenario) -> Spec:
         """Return the figure's axes and guides for a scenario, with no traces yet."""
         layout = self.layout(scenario)
-        time = axis(scenario.model.time_unit.capitalize(), range=[0, scenario.duration], tickformat=",~f")
+        time = axis(_time_title(scenario), range=[0, scenario.duration], tickformat=",~f")
         events = [*event_lines(scenario), *_summary_shapes(scenario, is_labelled=self.panel == "series")]
         layout["xaxis"] = time | {"anchor": "y2" if "yaxis2" in layout else "y"}
         return figure([], **layout | {"shapes": [*events, *layout.get("shapes", [])]})
@@ -44,6 +44,15 @@ class TimeFigure:
     def of(self, span: Span) -> Spec:
         """Draw the whole figure for a span of a run."""
         return self.empty(span.scenario) | {"data": self.traces(span)}
+
+
+def _time_title(scenario: Scenario) -> str:
+    days = scenario.model.rates_per_unit(scenario.parameters)
+    return (
+        f"Year (its {days:g} days of growth; winter is left out)"
+        if days > 1
+        else scenario.model.time_unit.capitalize()
+    )
 
 
 def event_lines(scenario: Scenario) -> list[Spec]:
@@ -60,11 +69,12 @@ def _summary_shapes(scenario: Scenario, *, is_labelled: bool) -> list[Spec]:
 
     Its shade lies under the curves, and its label over them.
     """
+    start, end = described_span(scenario)
     span = {
         "type": "rect",
         "name": "summarised",
-        "x0": description_start(scenario),
-        "x1": scenario.duration,
+        "x0": start,
+        "x1": end,
         "yref": "paper",
         "y0": 0,
         "y1": 1,
@@ -73,6 +83,7 @@ def _summary_shapes(scenario: Scenario, *, is_labelled: bool) -> list[Spec]:
     shade = span | {"layer": "below", "fillcolor": with_opacity(COLOURS["guide"], 0.09)}
     label = {
         "text": "Summarised",
+        "yanchor": "bottom",
         "textposition": "top right",
         "font": {"size": 10, "color": COLOURS["guide"]},
     }
@@ -115,10 +126,14 @@ def food_traces(span: Span) -> list[Spec]:
 
 def _numbers_layout(scenario: Scenario) -> Spec:
     if not foods_of(scenario):
-        return {"yaxis": log_axis("Fish in the lake")}
+        return {"yaxis": log_axis("Fish")}
     return {
-        "yaxis": log_axis("Fish in the lake", domain=[0.36, 1]),
-        "yaxis2": log_axis("Food, mg/L", domain=[0, 0.29]),
+        "yaxis": log_axis("Fish", domain=[0.41, 1]),
+        "yaxis2": log_axis(
+            "Food" if scenario.real_lake else "Food, mg/L",
+            domain=[0, 0.34],
+            showticklabels=not scenario.real_lake,
+        ),
     }
 
 
@@ -168,14 +183,14 @@ TIME_FIGURES = {
     ),
     "biomass": TimeFigure(
         title="Biomass over time",
-        label="Biomass, kg",
+        label="Biomass",
         panel="series",
         traces=_biomass_traces,
         layout=lambda _: {"yaxis": axis("kg in the lake", rangemode="tozero")},
         follows="biomass",
     ),
-    "growth": _growth("Diet", growth.BY_DIET),
-    "growth-by-abundance": _growth("Abundance", growth.BY_ABUNDANCE),
+    "growth": _growth("By diet", growth.BY_DIET),
+    "growth-by-abundance": _growth("By number", growth.BY_ABUNDANCE),
 }
 
 

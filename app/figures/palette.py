@@ -14,12 +14,13 @@ COLOURS = {
     "background": "#8C959F",
     "starvation": "#E3C93A",
     "cannibalism": "#D55E00",
-    "harvest": "#2F7FC1",
+    "harvest": "#9A6B45",
     "guide": "#7D8791",
 }
-DIET = ("#009E73", "#7FA98F", "#D9A35F", "#D55E00")
-THREE_FOODS = (COLOURS["zooplankton"], "#56A0D3", COLOURS["prey"], COLOURS["cannibalism"])
-ABUNDANCE = ("#DDB310", "#5EBB66", "#22969A", "#5B6BC9")
+# A diet goes from the colour of one food to that of another, and borrows no stage's colour on the way.
+DIET = (COLOURS["zooplankton"], "#8DBFA8", "#EE9C84", COLOURS["cannibalism"])
+THREE_FOODS = (COLOURS["zooplankton"], "#5E8794", COLOURS["prey"], COLOURS["cannibalism"])
+ABUNDANCE = ("#C5C98A", "#A0A850", "#788228", "#59631F")
 REGIME_COLOURS = {
     "empty": "#8C959F",
     "single-cohort-cycles": "#56B4E9",
@@ -45,6 +46,10 @@ RULE_COLOURS = ("#7D8791", "#2F7FC1", "#D55E00", "#009E73", "#B9558F")
 THEMES = {
     "light": {"surface": "#FFFFFF", "ink": "#1D2733", "muted": "#55616E", "grid": "#E6EAEE"},
     "dark": {"surface": "#1C2229", "ink": "#E8ECF0", "muted": "#A5B0BB", "grid": "#313A44"},
+}
+WATER = {
+    "light": {"shallows": "#EAF7F9", "depths": "#B4DDE5", "bed": "#E9E2CF"},
+    "dark": {"shallows": "#1B3A46", "depths": "#11242E", "bed": "#2B2A26"},
 }
 
 

@@ -82,8 +82,14 @@ def _format_tick(value: float) -> str:
     return f"{value / 1000**thousands:g}{('', 'K', 'M', 'B', 'T')[thousands]}"
 
 
+def _marked_as_log(title: str) -> str:
+    return f"{title} (log scale)" if title else ""
+
+
 def _with_ticks(title: str, values: list[float], more: Spec) -> Spec:
-    return axis(title, type="log", tickvals=values, ticktext=list(map(_format_tick, values)), **more)
+    return axis(
+        _marked_as_log(title), type="log", tickvals=values, ticktext=list(map(_format_tick, values)), **more
+    )
 
 
 def log_axis(title: str, decades_apart: int = 1, **more: Any) -> Spec:
@@ -96,7 +102,7 @@ def fitted_log_axis(title: str, values: Iterable[float | None], most_ticks: int 
     positive = [each for each in values if each and each > 0] or [1.0]
     low, high = math.log10(min(positive)), math.log10(max(positive))
     if high - low < 0.7:
-        return axis(title, type="log", exponentformat="e", nticks=min(5, most_ticks), **more)
+        return axis(_marked_as_log(title), type="log", exponentformat="e", nticks=min(5, most_ticks), **more)
     room = most_ticks / (high - low)  # ticks to a decade
     if room >= 3:
         steps = [1, 2, 5]

@@ -11,7 +11,7 @@ from app.figures.palette import with_opacity
 from app.figures.parts import Spec, band, line
 from engine import Scenario
 from engine.core import Record
-from engine.models import moments
+from engine.models import are_dwarfs, are_giants, least_giant_mm, moments
 from engine.numerics import Table
 from engine.runs import pooled, year_class_starts
 
@@ -19,6 +19,7 @@ BUCKETS = 900  # about one a pixel
 MOST_CYCLES, CROWDED_BUCKETS = 40, 100
 CURVES_IN_VIEW = 90
 NEAR = 0.03  # in length: a curve this close stands for its neighbour
+DWARF, GIANT = 1, 2
 FEWEST_IN_MEAN = 20  # fish: with fewer, the mean drops as each growth group dies out, as if fish shrank
 
 
@@ -33,6 +34,7 @@ class Span:
     record: Record
     share: float = 1.0
     can_zoom: bool = False  # whether finer data can be had
+    least_giant_mm: float | None = None  # the whole run's, if the span is too short to judge that by
 
     @property
     def buckets(self) -> int:
@@ -70,6 +72,18 @@ class Span:
         """Return no more points of a line than can be seen, with its spikes, and a gap wherever it is 0."""
         kept = extremes(values, self.buckets)
         return time[kept], positive(values[kept])
+
+    def kinds(self, rows: Table) -> Table:
+        """Return `DWARF`, `GIANT` or 0 for each of some rows of cohorts. A real lake's slow growers are no dwarfs."""
+        scenario = self.scenario
+        if scenario.real_lake or "fish_in_diet" in scenario.unused_columns:
+            return np.zeros(len(rows), np.uint8)
+        dwarfs = are_dwarfs(rows, scenario.model.units_per_year(scenario.parameters))
+        return np.select([are_giants(rows, self._least_giant_mm), dwarfs], [GIANT, DWARF], 0).astype(np.uint8)
+
+    @cached_property
+    def _least_giant_mm(self) -> float:
+        return least_giant_mm(self.record.cohorts, 1) if self.least_giant_mm is None else self.least_giant_mm
 
     @cached_property
     def curves(self) -> Table:

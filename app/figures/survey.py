@@ -262,7 +262,7 @@ def catch_curve_figure(shown: SurveyStatistics) -> Spec:
                 f"{deaths.survival:.0%} survival", FIT, years + deaths.from_age, expected, 2, hoverinfo="skip"
             )
         )
-    up = axis("Fish in the catch", type="log", dtick="D2", exponentformat="none")
+    up = axis("Fish in the catch (log scale)", type="log", dtick="D2", exponentformat="none")
     return figure(data, xaxis=_age_axis([group.age for group in groups]), yaxis=up)
 
 

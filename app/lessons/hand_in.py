@@ -39,7 +39,7 @@ class HandIn(BaseModel):
     """A hand-in holds a student's name, when they saved it, and each lesson that they worked on."""
 
     name: str = Field(min_length=1, max_length=LONGEST_NAME)
-    date: datetime.datetime  # by the server's clock
+    date: datetime.datetime  # by the server's clock, or in a saved lesson by the student's
     lessons: list[HandedLesson] = Field(max_length=200)
 
     @property

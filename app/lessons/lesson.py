@@ -1,14 +1,16 @@
 """Lessons, which are TOML files. docs/teaching.md describes them."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Self
+from typing import Literal, Self, TypeAlias, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from app.figures.arrays import round_step
+from app.lessons import FIRST_LESSON
 from app.lessons.facts import Condition, known_facts
 from app.lessons.pointing import PLACES
 from engine import Scenario, ScenarioError
@@ -16,7 +18,10 @@ from engine.core import Parameter, quoted, read_at_most, read_toml, unknown_name
 from engine.scenarios import from_link
 
 BUILT_IN = Path(__file__).with_name("built_in")
-FORMAT = 2  # which added `ranges`, `show`, `shuffle`, `open_question` and `model_answer`
+FORMAT = (
+    3  # 2 added `ranges`, `show`, `shuffle`, `open_question` and `model_answer`, and 3 `panels` and `last`
+)
+Panel: TypeAlias = Literal["lake", "series", "growth", "histogram"]
 LARGEST_LESSON = 200_000  # bytes
 
 
@@ -52,6 +57,16 @@ class Step(BaseModel):
     ranges: dict[str, tuple[float, float]] = {}  # of sliders, in place of their usual ones
     show: list[str] = []  # facts to read out beside the sliders
     shuffle: bool = True
+    panels: list[Panel] = Field(default=list(get_args(Panel)), min_length=1)
+    last: int | None = Field(
+        default=None, ge=1
+    )  # the years or days at the end of the run that are shown at first
+
+    @property
+    def time_range(self) -> tuple[int, int] | None:
+        """Return the part of the run that is shown at first, or None if that is all of it."""
+        end = self.start.duration
+        return (end - self.last, end) if self.last and self.last < end else None
 
     @cached_property
     def start(self) -> Scenario:
@@ -140,3 +155,10 @@ def all_lessons() -> dict[str, Lesson]:
         path for folder in folders for path in sorted(folder.glob("*.toml")) if not path.name.startswith(".")
     ]
     return {path.stem: read_lesson(path) for path in paths}
+
+
+def lesson_numbers(names: Iterable[str]) -> dict[str, int]:
+    """Return the number of each lesson by its name. That on reading the figures is 0, and the others count from 1."""
+    return {FIRST_LESSON: 0} | {
+        name: number for number, name in enumerate((each for each in names if each != FIRST_LESSON), 1)
+    }

@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 
 from engine import Result
+from engine.models import are_giants, least_giant_mm
 
 # Each place: the figure, its axis, the column of the series, its scale, and whether the peak or the trough.
 PLACES = {
     "longest fish": ("growth", "y", "max_length_mm", 1, np.argmax),
+    "growing giant": ("growth", "y", "max_length_mm", 1, np.argmax),
     "most newborns": ("numbers", "y", "newborns", 1, np.argmax),
     "most juveniles": ("numbers", "y", "juveniles", 1, np.argmax),
     "most adults": ("numbers", "y", "adults", 1, np.argmax),
@@ -17,20 +19,25 @@ PLACES = {
 }
 
 
-def pointer(result: Result, place: str) -> dict[str, Any] | None:
+def pointer(result: Result, place: str, shown: tuple[int, int] | None = None) -> dict[str, Any] | None:
     """Return the figure, axis, time and height at which to point out one of the `PLACES` in a run.
 
-    It is sought in the second half of the run, short of its end. Return None if the run has no such place.
+    It is sought in the part that is `shown`, or else in the second half, short of the end. Return None if the run
+    has no such place.
     """
     figure, axis, column, scale, pick = PLACES[place]
-    series = result.record.series
-    rows = series[len(series) // 2 : len(series) - len(series) // 20]
-    if place == "longest fish":  # a whole one
+    series = result.record.between(*shown).series if shown else result.record.series
+    rows = series[len(series) // (20 if shown else 2) : len(series) - len(series) // 20]
+    if figure == "growth":  # a whole fish
         rows, column = result.record.between(rows["time"][0], rows["time"][-1] + 1e-9).cohorts, "length_mm"
         rows = rows[rows["number"] >= 1]
+    if place == "growing giant":
+        rows = rows[are_giants(rows, least_giant_mm(result.record.cohorts, 1))]
+        rows = rows[rows["number"] >= min(5, rows["number"].max(initial=0))]  # so that it lives on a while
     if len(rows) == 0:
         return None
-    index = pick(rows[column])
+    # A giant is at its longest when it has run out of food, and grows fastest while it eats most.
+    index = pick(rows["intake_g_per_day" if place == "growing giant" else column])
     height = float(rows[column][index]) * scale
     if height <= 0:
         return None

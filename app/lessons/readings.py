@@ -4,7 +4,8 @@ from typing import Any
 
 from app.lessons.facts import Condition
 from app.lessons.lesson import Step
-from app.wording import format_number, three_digits
+from app.shown_values import value_text
+from app.wording import three_digits
 from engine import Scenario
 from engine.models import REGIMES
 
@@ -50,7 +51,7 @@ def format_fact(fact: str, value: Any, scenario: Scenario) -> str:
     if isinstance(value, str):
         return f"“{REGIMES[value].title.lower() if fact == 'regime' and value in REGIMES else value}”"
     if parameter := scenario.model.parameters.get(fact):
-        return f"{format_number(value, 4)} {parameter.unit}".strip()
+        return value_text(parameter, value)
     unit = LABELS.get(fact, ("", ""))[1].format(time=scenario.model.time_unit)
     if "change" in fact:
         return f"{round(value):+}%".replace("-", "−")

@@ -52,6 +52,8 @@ class View:
     settings: Sequence[Component] = ()  # between those two
     sliders: bool = True
     explore: bool = False  # Explore's figures stand in place of `main`
+    panels: Sequence[str] | None = None  # of those, the only ones to show when `scenario` opens
+    time_range: tuple[int, int] | None = None  # and the part of its run
     ignores_lake: bool = False  # it stays as it is when the lake's model changes
     scenario: Scenario | None = None  # one to open, in place of the address's
     # How long a slider must rest before the page's callbacks are told of the new lake.

@@ -74,8 +74,14 @@ class Panel:
         )
 
 
+def full_screen_button(title: str, class_name: str = "button") -> Component:
+    """Return the button that makes its panel fill the screen, and puts it back."""
+    named = attributes(data_full="", aria_pressed="false", aria_label=f"{title}: fill the screen")
+    return html.Button("⤢", className=class_name, title="Fill the screen", **named)
+
+
 def save_buttons(name: str, title: str) -> Component:
-    """Return the buttons that save a figure as an image."""
+    """Return the buttons that save a figure as an image, and that which enlarges it."""
     saves = [
         button(
             kind.upper(),
@@ -87,7 +93,7 @@ def save_buttons(name: str, title: str) -> Component:
         )
         for kind in ("svg", "png")
     ]
-    return html.Div(["↓", *saves], className="saves")
+    return html.Div(["↓", *saves, full_screen_button(title, "link")], className="saves")
 
 
 def drawn(figure: Spec, *, more_to_come: bool = False) -> Spec:

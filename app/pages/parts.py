@@ -27,6 +27,13 @@ def dialog(name: str, title: str, content: Component, **more: Any) -> Component:
     return dmc.Modal(content, id=name, title=title, closeButtonProps=close, **more)
 
 
+def menu(name: str, label: str, items: Sequence[Component]) -> Component:
+    """Return a button of the header that opens a list of others. The script closes it again."""
+    return html.Details(
+        [html.Summary(f"{label} ▾", className="button"), html.Div(items)], id=name, className="menu"
+    )
+
+
 def with_tooltip(term: Sequence[Any], help_text: str, class_name: str = "") -> Component:
     """Return a term that shows a tooltip when it is pointed at or focused."""
     tooltip = html.Span(help_text, className="help", role="tooltip")

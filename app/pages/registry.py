@@ -12,9 +12,9 @@ from app.pages.regimes.page import RegimesPage
 PAGES: tuple[type[Page], ...] = (
     ExplorePage,
     CloserPage,
-    RegimesPage,
+    LearnPage,
     LakePage,
     LimitsPage,
-    LearnPage,
+    RegimesPage,
     PapersPage,
 )

@@ -31,7 +31,7 @@ WIDTH = 680  # pixels, within the margins of either paper
 # From `python -m benchmarks.coverage`, as in docs/fitting.md.
 TRIALS = (
     "In 30 simulated surveys of lakes whose truth was known, the range held the true change in yield 27 times, and "
-    "that in big fish 19 times. A range that is right would hold it about 24 times, and a real lake will do worse "
+    "that in big fish 22 times. A range that is right would hold it about 24 times, and a real lake will do worse "
     "than those."
 )
 

@@ -38,6 +38,21 @@ def csv_text(result: Result, name: str) -> Iterator[str]:
         yield "".join(line % row for row in zip(*(cell.tolist() for cell in cells), strict=True))
 
 
+def csv_of_two(present: Result, pinned: Result, name: str) -> Iterator[str]:
+    """Yield a table of two runs as CSV, with a first column that says which. What one run lacks is left empty."""
+    runs = {"present": csv_text(present, name), "pinned": csv_text(pinned, name)}
+    own = {run: next(blocks).rstrip().split(",") for run, blocks in runs.items()}
+    headings = list(dict.fromkeys([*own["present"], *own["pinned"]]))
+    yield ",".join(["run", *headings]) + "\n"
+    for run, blocks in runs.items():
+        line = (
+            ",".join([run, *(f"{{{own[run].index(each)}}}" if each in own[run] else "" for each in headings)])
+            + "\n"
+        )
+        for block in blocks:
+            yield "".join(line.format(*row.split(",")) for row in block.splitlines())
+
+
 def report(result: Result) -> dict[str, Any]:
     """Return the data that `perchlab run --json` prints."""
     return {

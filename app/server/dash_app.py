@@ -5,13 +5,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from importlib.metadata import version
 from importlib.resources import files
-from pathlib import Path
 from urllib.parse import quote
 
 from dash import Dash
 from flask import Flask, Response, request, send_file
 from flask_compress import Compress
 
+from app.asset_folder import ASSETS
 from app.caching.cache import Cache
 from app.caching.lru import LruCache
 from app.caching.runs import Runs
@@ -26,12 +26,6 @@ from app.server.capacity import Capacity
 from app.server.guards import install_guards
 from engine.scenarios import LARGEST_FILE
 
-# Inside the package in a wheel, and beside it in a checkout.
-ASSETS = next(
-    path
-    for path in (Path(__file__).parents[1] / "assets", Path(__file__).parents[2] / "assets")
-    if path.is_dir()
-)
 PLOTLY = f"_plotly/{version('plotly')}/plotly.min.js"
 LIBRARIES_BYTES = 30_000_000
 YEAR = 365 * 24 * 3600
@@ -73,6 +67,7 @@ def create_app(prefix: str = "/", pages: dict[str, Page] | None = None) -> Dash:
         update_title=None,
         assets_folder=str(ASSETS),
         assets_ignore=r"\.mjs$",  # modules are imported, not included
+        assets_path_ignore=["offline"],
         external_scripts=[PLOTLY],
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
         requests_pathname_prefix=prefix,

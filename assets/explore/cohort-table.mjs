@@ -1,10 +1,9 @@
 // @ts-check
 // The cohorts at the cursor: what each eats, and what it dies of.
 
-import { element, fishCount, rounded } from "../shell/dom.mjs";
+import { element, rounded } from "../shell/dom.mjs";
 import { find } from "../shell/find.mjs";
-
-/** @import { Frame, Row } from "./run.mjs" */
+import { countText } from "./shoals.mjs";
 
 const STAGES = ["newborns", "juveniles", "adults"];
 /** @type {Record<string, string>} */
@@ -25,9 +24,13 @@ export function showCohorts(run, frame, chosen) {
     /** @type {Row} */ { born, shortest, longest },
   ) => (run.grouped ? shortest <= followed && followed <= longest : born === chosen);
   const rows = frame.cohorts.map((cohort, index) => row(run, frame, cohort, index, holds(cohort)));
-  const headings = [...(run.grouped ? ["mm", "avg"] : ["Born", "mm"]), "Fish", "Eats", `Deaths a ${run.rateUnit}`];
+  const headings = [
+    ...(run.grouped ? ["Lengths, mm", "Mean length"] : [`Born in ${run.timeUnit}`, "Length"]),
+    "Fish",
+    "Eats",
+    `Deaths a ${run.rateUnit}, by cause`,
+  ];
   const head = element("tr", {}, ...headings.map((text) => element("th", { scope: "col" }, text)));
-  holder.classList.toggle("grouped", run.grouped);
   holder.replaceChildren(element("table", {}, element("thead", {}, head), element("tbody", {}, ...rows.reverse())));
   if (focused) /** @type {HTMLElement | null} */ (holder.querySelector(`button[data-born="${focused}"]`))?.focus();
 }
@@ -51,10 +54,10 @@ function row(run, frame, cohort, index, isChosen) {
     : "";
   return element(
     "tr",
-    { ...(isDrawn && { "data-action": "choose", "data-born": born }), class: isChosen ? "chosen" : "" },
+    { ...(isDrawn && { "data-do": "choose", "data-born": born }), class: isChosen ? "chosen" : "" },
     element("th", { scope: "row" }, element("button", { ...button, ...(!isDrawn && { disabled: "" }) }, name)),
-    element("td", { title: range + body }, length.toFixed(0)),
-    element("td", { title: `${rounded(number)} fish` }, fishCount(number)),
+    element("td", { title: range + body }, `${length.toFixed(0)} mm`),
+    element("td", { title: `${rounded(number)} fish` }, countText(number)),
     element("td", { class: "diet", title: typeof eats === "string" ? eats : eats.title }, eats),
     element("td", {}, deaths(run, cohort)),
   );
@@ -66,9 +69,8 @@ function threeFoods(...percentages) {
     .map(([key, name], index) => ({ key, name, share: percentages[index] })).filter(({ share }) => share > 0);
   const words = foods.map(({ name, share }) => `${name} ${share}%`).join(", ");
   const parts = foods.map(({ key, share }) => element("span", { class: key, style: `flex:${share}` }));
-  const main = foods.reduce((most, each) => (each.share > most.share ? each : most));
   const bar = element("span", { class: "causes", role: "img", "aria-label": words }, ...parts);
-  return element("div", { class: "deaths foods", title: words }, bar, main.name);
+  return element("div", { class: "deaths foods", title: words }, bar, words);
 }
 
 /** @type {(run: Setup, frame: Frame, cohort: Row, index: number) => string | HTMLElement} */
@@ -77,11 +79,14 @@ function diet(run, { cohorts, meals }, { fishInDiet, preyInDiet }, index) {
   const own = meals.filter(({ cannibal }) => cannibal === index).sort((a, b) =>
     b.ofFood - a.ofFood || b.ofVictims - a.ofVictims
   );
-  const named = own.slice(0, run.grouped ? 1 : 2).map(({ victim }) => nameOf(run, cohorts[victim]));
-  const victims = `${run.grouped ? "" : "born "}${named.join(", ")}${own.length > named.length ? "…" : ""}`;
-  if (run.lacks.includes("fish_in_diet")) return own.length ? `fish ${victims}` : "no fish";
-  if (own.length === 0) return fishInDiet > 0 ? `${fishInDiet}% fish` : "zooplankton";
-  return `${fishInDiet || "<1"}% fish, ${victims}`;
+  const lengths = [...new Set(own.map(({ victim }) => cohorts[victim].length.toFixed(0)))];
+  const fish = lengths.length
+    ? `fish of ${lengths.slice(0, 2).join(" and ")} mm${lengths.length > 2 ? ", and others" : ""}`
+    : "fish";
+  if (run.lacks.includes("fish_in_diet")) return own.length ? fish : "no fish";
+  if (fishInDiet === 100) return fish;
+  if (fishInDiet === 0) return own.length ? `zooplankton, and a few ${fish}` : "zooplankton";
+  return `${100 - fishInDiet}% zooplankton, ${fishInDiet}% ${fish}`;
 }
 
 /** @type {(run: Setup, cohort: Row) => Element} */
@@ -110,15 +115,11 @@ export function showReadout({ bins, foods }, measure) {
   const isMass = measure === "biomass";
   const totals = STAGES.map((stage, index) => {
     const total = bins.reduce((sum, bin) => sum + (bin.stage === index ? bin[isMass ? "biomass" : "number"] : 0), 0);
-    const text = isMass ? `${total > 0 && total < 0.01 ? "<0.01" : rounded(total)} kg` : fishCount(total);
-    return element("span", { class: `key ${stage}`, title: `${stage} at the cursor` }, text);
+    const text = isMass ? `${total > 0 && total < 0.01 ? "<0.01" : rounded(total)} kg` : countText(total);
+    return element("span", { class: `key ${stage}` }, `${text} ${stage}`);
   });
-  const levels = Object.entries(isMass ? {} : foods).map(([name, level], index, all) =>
-    element(
-      "span",
-      { class: `key ${name}`, title: `${FOODS[name]} at the cursor` },
-      `${rounded(1000 * level)}${index === all.length - 1 ? " mg/L" : ""}`,
-    )
+  const levels = Object.entries(foods).map(([name, level]) =>
+    element("span", { class: `key ${name}` }, `${rounded(1000 * level)} mg/L ${FOODS[name]}`)
   );
   find("#readout").replaceChildren(...totals, ...levels);
 }

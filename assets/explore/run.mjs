@@ -3,9 +3,6 @@
 
 const ROW_TABLES = ["cohorts", "curves", "bins", "meals"];
 
-/** @typedef {Record<string, number>} Row */
-/** @typedef {{ time: number, foods: Row, cohorts: Row[], curves: Row[], bins: Row[], meals: Row[] }} Frame */
-
 /**
  * Two values of one shape, with their typed arrays joined end to end.
  * @type {(first: Data, second: Data) => Data}
@@ -48,6 +45,9 @@ export class View {
       for (const count of this.tables.frames[name]) offsets.push(offsets[offsets.length - 1] + count);
       this.offsets[name] = offsets;
     }
+    const { number, length, kind } = this.tables.cohorts;
+    this.longestFish = length.reduce((most, each, row) => (number[row] >= 1 && each > most ? each : most), 0);
+    this.hasGiants = kind.some((each, row) => each === 2 && number[row] >= 1);
   }
 
   /** @param {number} time */
@@ -147,6 +147,16 @@ export class Run extends WithSetup {
   /** @type {(figure: string, range: Interval | null) => Data[] | undefined} the finest that have come */
   traces(figure, range) {
     return this.view(range).traces[figure] ?? this.view(null).traces[figure] ?? this.otherTraces[figure];
+  }
+
+  /** @param {number} time whose part of the schedule is wanted */
+  spanAt(time) {
+    return this.spans.findLast((span) => span.from <= time) ?? this.spans[0];
+  }
+
+  /** @param {number} time */
+  atTime(time) {
+    return `${this.timeUnit === "day" ? "on" : "in"} ${this.timeLabel(time)}`;
   }
 
   /** @param {number} time */

@@ -8,6 +8,9 @@ export function built(part) {
   if (typeof part === "string") return part;
   const { children, className, style, ...attributes } = part.props;
   if (className) attributes.class = className;
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === false || value === null) delete attributes[name];
+  }
   if (style) attributes.style = Object.entries(style).map((pair) => pair.join(":")).join(";");
   return element(part.type.toLowerCase(), attributes, ...[children ?? []].flat().map(built));
 }

@@ -5,6 +5,8 @@ import { find } from "./find.mjs";
 import { setInput } from "./inputs.mjs";
 import { windowSketch } from "./window-sketch.mjs";
 
+const ORDERED = [["window_min", "window_optimum", "window_max"], ["harvest_min_length", "harvest_max_length"]];
+
 /** @param {number | string} value */
 export function spell(value) {
   if (typeof value !== "number") return value;
@@ -25,20 +27,68 @@ function positionOfValue(value, { low, high, log }) {
   return log ? Math.log10(within) : within;
 }
 
+/** @type {(run: Setup, name: string, value: number | string) => string} rounded, and in the user's unit */
+function inPlainUnits({ parameters, seasonDays }, name, value) {
+  if (typeof value !== "number") return value;
+  if (name !== "harvest_rate") {
+    return spell(Number((value * parameters[name].scale).toPrecision(3))) + parameters[name].suffix;
+  }
+  const percent = -100 * Math.expm1(-value * seasonDays);
+  return `${percent > 99.9 ? "over 99.9" : Number(percent.toPrecision(percent > 99 ? 3 : 2))}% a year`;
+}
+
+/**
+ * What was typed in a box, where a value that is shown as a percentage may be typed as one.
+ * @type {(run: Setup, name: string, text: string) => string | number}
+ */
+export function valueOfText({ parameters, seasonDays }, name, text) {
+  const percent = Number(text.match(/^\s*(\d+(?:[.,]\d+)?)\s*%[a-z ]*$/)?.[1].replace(",", "."));
+  if (name === "harvest_rate" && percent < 100) {
+    return Number((-Math.log1p(-percent / 100) / seasonDays).toPrecision(4));
+  }
+  return parameters[name].scale === 100 && percent >= 0 ? Number((percent / 100).toPrecision(12)) : text;
+}
+
+/**
+ * A slider's value, which stops a step short of those that it may not pass.
+ * @type {(run: Setup, values: Data, name: string, value: number | string) => number | string}
+ */
+export function inOrder({ parameters }, values, name, value) {
+  const names = ORDERED.find((each) => each.includes(name));
+  if (!names || typeof value !== "number") return value;
+  const [below, above] = [-1, 1].map((side) => values[names[names.indexOf(name) + side]]);
+  const { step } = parameters[name];
+  if (typeof below === "number" && value <= below) return Number((below + step).toPrecision(12));
+  return typeof above === "number" && value >= above ? Number(Math.max(0, above - step).toPrecision(12)) : value;
+}
+
+/** @type {(run: Setup, name: string) => number | string} what a slider is reset to: its lesson's value, or else the preset's */
+export function usualValue(run, name) {
+  const { usual } = find(`[data-parameter="${name}"]`).dataset;
+  return usual ? JSON.parse(usual) : run.preset.scenario.parameters[name];
+}
+
 /**
  * `dragged` names a slider to leave where the user holds it.
  * @type {(scenario: Scenario, run: Setup, dragged?: string) => void}
  */
 export function showScenario(scenario, run, dragged) {
   const values = scenario.parameters;
-  for (const [name, parameter] of Object.entries(run.parameters)) {
-    const control = document.querySelector(`[data-parameter="${name}"]`);
-    if (!control || values[name] === undefined) continue;
-    setInput("typed", name, spell(values[name]));
-    if (name !== dragged) setInput("slider", name, positionOfValue(values[name], parameter));
-    control.classList.toggle("changed", values[name] !== run.preset.scenario.parameters[name]);
-    if (run.notes[name]) find(`[data-parameter="${name}"] .note`).textContent = run.notes[name];
+  for (const control of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-parameter]"))) {
+    const { parameter: name = "", prefix } = control.dataset;
+    if (values[name] === undefined || !run.parameters[name]) continue;
+    setInput(`${prefix}typed`, name, spell(values[name]));
+    if (name !== dragged) setInput(`${prefix}slider`, name, positionOfValue(values[name], run.parameters[name]));
+    control.classList.toggle("changed", values[name] !== usualValue(run, name));
+    const [plain, text] = [
+      /** @type {Element} */ (control.querySelector(".plain")),
+      inPlainUnits(run, name, values[name]),
+    ];
+    if (plain.textContent !== text) plain.textContent = text;
   }
+  const note = document.querySelector("[data-parameter=harvest_rate] .note");
+  const rate = Number(Number(values.harvest_rate).toPrecision(3));
+  if (note) note.textContent = rate ? `A death rate of ${spell(rate)} a day` : "Nobody fishes";
   setInput("preset", "", run.preset.choice);
   setInput("model", "", run.model.choice);
   setInput("start", "", typeof scenario.start === "string" ? scenario.start : "saved");

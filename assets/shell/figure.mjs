@@ -45,6 +45,7 @@ export async function saveImage(name, format, run) {
       ...layout,
       title,
       margin,
+      xaxis: { ...layout.xaxis, title: { ...layout.xaxis?.title, standoff: 8 } },
       showlegend: data.some((trace) => trace.name),
       template: templateOf(run, "light"),
     },

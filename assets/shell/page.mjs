@@ -2,17 +2,20 @@
 // Between the address bar, the sliders and Dash: see app/pages/shell.py for the other side.
 
 import { Explorer } from "../explore/explorer.mjs";
+import { savePicture } from "../explore/lake-panel.mjs";
+import { Supplier } from "../explore/supplier.mjs";
 import { followRuleSliders } from "../limits/dragging.mjs";
 import { Limits } from "../limits/limits.mjs";
 import * as address from "./address.mjs";
-import { showScenario, valueOfPosition } from "./controls.mjs";
+import { inOrder, showScenario, usualValue, valueOfPosition, valueOfText } from "./controls.mjs";
 import { download } from "./dom.mjs";
 import { saveImage } from "./figure.mjs";
 import { find } from "./find.mjs";
 import { forgetHandIns, pickHandIns } from "./hand-ins.mjs";
 import { resetInputs, userChanges } from "./inputs.mjs";
-import { keepLake, keptLakes } from "./kept.mjs";
+import { keep, keepLake, keptLakes, recall } from "./kept.mjs";
 import { showNotice } from "./notice.mjs";
+import "./panels.mjs";
 import { restoreProjector, setProjector } from "./projector.mjs";
 import { abandonCallbacks, ask, pause, reporting } from "./server.mjs";
 import { Session } from "./session.mjs";
@@ -35,6 +38,7 @@ let modelAsked = ""; // empty until the page in the address has been asked for
 /** @type {Element | null} */
 let focused = null; // when the page was left
 let settling = 0;
+let isPinnedByPage = false; // and so let go on leaving it
 /** @type {Limits | null} while that page is shown */
 let limits = null;
 
@@ -61,14 +65,34 @@ function followAddress() {
   const page = (find("#frame").dataset.page = address.currentPage());
   focused = document.activeElement;
   forgetPage();
-  explorer.pointer = null;
-  if (explorer.pinnedByPage) explorer.set({ pinned: null, pinnedByPage: false });
+  explorer.set({
+    pointer: null,
+    only: null,
+    ...(explorer.only && { range: null }),
+    ...(isPinnedByPage && { pinned: null }),
+  });
+  [isPinnedByPage, session.addsToHistory] = [false, true];
+  if (page === "explore" && !explorer.pinned) restorePin();
   session.needsRun = page === "explore";
   if (!location.search) {
     coldLink = "";
     address.fallBackOn(find(`.pages [data-page="${page}"]`).dataset.cold ?? "");
   }
   session.showAddress();
+}
+
+/** @param {Run | null} run which the tab keeps over a reload */
+function pin(run) {
+  keep("pin", run?.link ?? null);
+  isPinnedByPage = false;
+  explorer.set({ pinned: run });
+  explorer.switchTo({ keyFigures: Boolean(run) });
+}
+
+async function restorePin() {
+  const link = recall("pin");
+  const pinned = link && await reporting(() => session.whole(link));
+  if (pinned && link === recall("pin") && address.currentPage() === "explore") pin(pinned);
 }
 
 function forgetPage() {
@@ -121,7 +145,8 @@ export function mounted(page, inputs) {
     /** @type {HTMLElement | null} */ (document.querySelector("#page-sidebar button"))?.focus();
   }
   if (page.opens) {
-    explorer.set({ pinned: null, chosen: null, pointer: null, range: null });
+    explorer.set({ pinned: null, chosen: null, pointer: null, range: page.range, only: page.panels });
+    session.addsToHistory = false; // since going back to a step would only show its last run again
     session.showLink(page.link, "address");
   } else if (page.explore && !session.run.overview) session.showLink(session.run.link, "address");
   else showLake(session.run);
@@ -148,11 +173,12 @@ async function afterEdits(act) {
 
 function begin() {
   explorer = new Explorer();
-  const menu = /** @type {HTMLDetailsElement} */ (find("#download"));
+  explorer.supplier = new Supplier(explorer);
+  const menus = /** @type {NodeListOf<HTMLDetailsElement>} */ (document.querySelectorAll(".menu"));
   document.addEventListener("click", (event) => {
     const clicked = /** @type {Element} */ (event.target);
     const target = /** @type {HTMLElement | null} */ (clicked.closest("[data-action]"));
-    if (!clicked.closest("#download summary")) menu.open = false;
+    for (const menu of menus) if (clicked.closest("summary")?.parentElement !== menu) menu.open = false;
     if (target instanceof HTMLAnchorElement) {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();
@@ -177,7 +203,7 @@ function begin() {
   });
   followSliders();
   followRuleSliders(() => limits);
-  menu.addEventListener("keydown", ({ key }) => key === "Escape" && (menu.open = false));
+  for (const menu of menus) menu.addEventListener("keydown", ({ key }) => key === "Escape" && (menu.open = false));
   const root = document.documentElement;
   const tellTheme = () => dash_clientside.set_props("theme", { data: root.dataset.mantineColorScheme });
   new MutationObserver(tellTheme).observe(root, { attributeFilter: ["data-mantine-color-scheme"] });
@@ -195,9 +221,10 @@ function begin() {
 function followSliders() {
   const report = (/** @type {MutationRecord[]} */ moves) => {
     for (const thumb of new Set(moves.map(({ target }) => /** @type {HTMLElement} */ (target)))) {
-      const name = /** @type {HTMLElement | null} */ (thumb.closest("[data-parameter]"))?.dataset.parameter;
+      const { parameter: name, prefix } =
+        /** @type {HTMLElement | null} */ (thumb.closest("[data-parameter]"))?.dataset ?? {};
       if (name && thumb.closest(".slider") === heldSlider) {
-        inputsReported([{ id: { role: "slider", name }, value: Number(thumb.ariaValueNow) }]);
+        inputsReported([{ id: { role: `${prefix}slider`, name }, value: Number(thumb.ariaValueNow) }]);
       }
     }
   };
@@ -215,7 +242,9 @@ function followSliders() {
 
 /** @param {Data[]} inputs */
 export function inputsReported(inputs) {
-  for (const { role, name, value } of userChanges(inputs)) if (session.run) INPUTS[role](name, value, session.run);
+  for (const { role, name, value } of userChanges(inputs)) {
+    if (session.run) INPUTS[role.replace(/^step-/, "")](name, value, session.run);
+  }
 }
 
 /** @param {Data[]} triggered the stores that a callback has set */
@@ -264,10 +293,12 @@ function choosePreset(preset, run) {
 /** @type {Record<string, (name: string, value: string, run: Run) => void>} */
 const INPUTS = {
   slider(name, position, run) {
-    setParameters({ [name]: valueOfPosition(Number(position), run.parameters[name]) }, name);
-    if (session.draft?.model) showScenario(/** @type {Scenario} */ (session.draft), run, name);
+    const wanted = valueOfPosition(Number(position), run.parameters[name]);
+    const value = inOrder(run, session.draft?.parameters ?? {}, name, wanted);
+    if (value !== session.draft?.parameters[name]) setParameters({ [name]: value }, name);
+    if (session.draft?.model) showScenario(/** @type {Scenario} */ (session.draft), run, value === wanted ? name : "");
   },
-  typed: (name, text) => setParameters({ [name]: text }),
+  typed: (name, text, run) => setParameters({ [name]: valueOfText(run, name, text) }),
   setting: (name, text) => session.edit((scenario) => (scenario[name] = text)),
   preset: (_, preset, run) => choosePreset(preset, run),
   "limits-box": (field, value) => limits?.edit({ field, value }),
@@ -277,7 +308,6 @@ const INPUTS = {
     if (start === "onward") showScenarioFrom("explore/onward", { scenario });
     else session.edit((draft) => (draft.start = start));
   },
-  view: (name, value) => explorer.switchTo(name, value),
 };
 
 /** @type {Record<string, (details: string & Data, run: Run) => void>} */
@@ -290,7 +320,10 @@ const ORDERS = {
   async pin({ of: link }) {
     const page = shown;
     const pinned = await reporting(() => session.whole(link));
-    if (pinned && page === shown) explorer.set({ pinned, pinnedByPage: true });
+    if (!pinned || page !== shown) return;
+    isPinnedByPage = true;
+    explorer.set({ pinned });
+    explorer.zoom(explorer.range); // for its finer data
   },
   async focus(selector) {
     for (let tries = 0; tries < 50 && !find(selector).offsetParent; tries++) await pause(20); // until Dash has shown it
@@ -306,7 +339,7 @@ const ACTIONS = {
     dash_clientside.set_props(store, { data });
   },
   set: ({ values }) => setParameters(JSON.parse(values)),
-  reset: ({ name }, run) => setParameters({ [name]: run.preset.scenario.parameters[name] }),
+  reset: ({ name }, run) => setParameters({ [name]: usualValue(run, name) }),
   "reset-all": (_, run) => session.show(run.preset.scenario),
   "harvest-class": ({ low, high }) =>
     setParameters({
@@ -318,15 +351,18 @@ const ACTIONS = {
   "hand-ins": pickHandIns,
   "forget-hand-ins": forgetHandIns,
   dismiss: () => showNotice(""),
-  pin: (_, run) => (run.summary ? explorer.set({ pinned: run }) : showNotice("Only a finished run can be pinned.")),
-  unpin: () => explorer.set({ pinned: null }),
-  choose: ({ born }) => explorer.choose(Number(born)),
-  play: (_data, _run, button) => explorer.togglePlay(button),
-  "zoom-in": () => explorer.zoomBy(1 / 2),
-  "zoom-out": () => explorer.zoomBy(2),
-  "zoom-all": () => explorer.zoom(null),
+  pin: (_, run) => (run.summary ? pin(run) : showNotice("Only a finished run can be pinned.")),
+  unpin: () => pin(null),
   download: ({ name, link }) =>
-    afterEdits((run, isRefused) => isRefused || download(`_explore/${name}?${link ?? run.link}`)),
+    afterEdits((run, isRefused) => {
+      const { pinned } = explorer;
+      const beside = pinned && name.endsWith(".csv") ? `&${new URLSearchParams({ pinned: pinned.link })}` : "";
+      if (!isRefused) download(`_explore/${name}?${link ?? run.link}${beside}`);
+    }),
+  picture() {
+    const shown = explorer.atTheCursor;
+    if (shown) savePicture(shown);
+  },
   "limits-edit": ({ field, value }) => limits?.edit({ field, value }),
   "limits-view": ({ view }) => limits?.toggle(view),
   "limits-file": ({ name }) => limits?.download(name),

@@ -2,10 +2,9 @@
 // Asking the server.
 
 import { showNotice } from "./notice.mjs";
+import { unpacked } from "./packing.mjs";
 import { withFile } from "./upload.mjs";
 
-/** @type {Record<string, new (buffer: ArrayBuffer, at: number, length: number) => ArrayLike<number>>} */
-const ARRAYS = { f4: Float32Array, f8: Float64Array, u1: Uint8Array, u2: Uint16Array, u4: Uint32Array };
 const BYTES = "application/octet-stream";
 const BUSY = "The server is busy; trying again…";
 const SILENT = "The server is not answering; trying again…";
@@ -108,16 +107,3 @@ window.fetch = async (address, options) => {
   );
   return Object.assign(new Response(), { json: () => Promise.resolve(answer ?? NO_UPDATE) });
 };
-
-/** @type {(bytes: ArrayBuffer) => Data} see app/pages/explore/packing.py */
-function unpacked(bytes) {
-  const size = new DataView(bytes).getUint32(0, true);
-  /** @type {(value: Data) => Data} */
-  const filled = (value) => {
-    if (value === null || typeof value !== "object") return value;
-    if (value.dtype in ARRAYS) return new ARRAYS[value.dtype](bytes, 4 + size + value.at, value.length);
-    for (const key of Object.keys(value)) value[key] = filled(value[key]);
-    return value;
-  };
-  return filled(JSON.parse(new TextDecoder().decode(new Uint8Array(bytes, 4, size))));
-}

@@ -22,6 +22,7 @@ export class Session {
   run = null;
   /** @type {Data | null} the scenario that the user has asked for */
   draft = null;
+  addsToHistory = true;
   needsRun = true; // false on the pages that need only the scenario
   /** @type {Promise<string | undefined> | null} a change that the user has made, and the reason if it is refused */
   editing = null;
@@ -118,7 +119,7 @@ export class Session {
     if (`?${run.link}` !== location.search) {
       const time = performance.now();
       const continues = gesture && gesture === this.#lastStep.gesture && time - this.#lastStep.time < GESTURE_MS;
-      history[gesture === "address" || continues ? "replaceState" : "pushState"](
+      history[gesture === "address" || continues || !this.addsToHistory ? "replaceState" : "pushState"](
         null,
         "",
         `?${run.link}${location.hash}`,

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
@@ -102,7 +102,9 @@ class Behaviour:
     record: Record
     census: Floats
     values: Values
-    length_scale: float = 1.0  # how many times as long as the papers' fish this species is
+    length_scale: float  # how many times as long as the papers' fish this species is
+    units_per_year: int
+    has_giants_if_larger: Callable[[], bool]  # which runs the largest lake that is allowed
 
 
 @dataclass(frozen=True)

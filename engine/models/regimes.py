@@ -6,16 +6,9 @@ import numpy as np
 
 from engine.core.model import Behaviour
 from engine.core.record import ADULT, CAUSES, Record, longest_whole_fish
+from engine.models.giants import BORDER_MM, GIANT, are_giants, has_a_crowd_of_dwarfs, least_giant_mm
 from engine.numerics.arrays import Table
 
-# A giant is this many times as long as the fish that it is compared with: some three times the mass.
-GIANT = 1.4
-# In every lake, no fish under this length is called a giant, and none over it stunted. The papers' perch get
-# to about 160 mm on zooplankton, and the smallest giants of Claessen et al. 2000 to 180 mm.
-BORDER_MM = 170
-# Crowded cannibals get to about 200 mm.
-# So under this length a giant must also stand out from the lake's usual longest.
-CLEAR_GIANT_MM, STANDS_OUT = 220, 1.2
 # A lake whose census swings by more than this factor is ruled by its strong year classes.
 LARGE_SWING = 30
 RARE = 0.02  # of the time
@@ -123,15 +116,7 @@ def planktivore_regime(behaviour: Behaviour, plankton_limit: float) -> str:
         return "two-foods"
     in_generations = np.mean(adults <= FEW_ADULTS * adults.max()) > 0.3
     if in_generations or census.max() > LARGE_SWING * census.min():
-        giants = _giants(record.cohorts, behaviour.length_scale)
-        times = len(np.unique(giants["time"][giants["number"] >= 1]))
-        is_by_chance = in_generations and behaviour.dynamics != "cycle"
-        times_by_chance = RARE * len(np.unique(record.cohorts["time"])) if is_by_chance else 0
-        if times > times_by_chance:
-            return "mixed-dynamics" if behaviour.dynamics == "irregular" else "dwarfs-and-giants"
-        if not times and (len(giants) or _eats_whole_year_classes(record)):
-            return "giants-lost"
-        return "single-cohort-cycles" if in_generations else "boom-and-bust"
+        return _regime_of_swings(behaviour, in_generations=bool(in_generations))
     longest = longest_whole_fish(record)
     border = behaviour.length_scale * BORDER_MM
     if longest > max(border, GIANT * plankton_limit) and _longest_lives_on_fish(record.cohorts):
@@ -156,20 +141,25 @@ def _longest_lives_on_fish(cohorts: Table) -> bool:
     return bool(cohorts["fish_in_diet"][longest].max() > 0.5)
 
 
-def _giants(cohorts: Table, length_scale: float) -> Table:
-    """Return the rows of fish that live on others, and far outgrow the usual adult."""
-    is_adult, lengths = cohorts["stage"] == ADULT, cohorts["length_mm"]
-    if not is_adult.any():
-        return cohorts[:0]
-    usual = np.average(lengths[is_adult], weights=cohorts["number"][is_adult].astype(np.float64))
-    moments = np.flatnonzero(np.diff(cohorts["time"], prepend=-np.inf))
-    usual_longest = float(np.median(np.maximum.reduceat(lengths, moments)))
-    least = max(
-        length_scale * BORDER_MM,
-        GIANT * usual,
-        min(length_scale * CLEAR_GIANT_MM, STANDS_OUT * usual_longest),
+def _regime_of_swings(behaviour: Behaviour, *, in_generations: bool) -> str:
+    """Return the regime of a lake that is ruled by its strong year classes."""
+    cohorts = behaviour.record.cohorts
+    giants = np.compress(are_giants(cohorts, least_giant_mm(cohorts, behaviour.length_scale)), cohorts)
+    share_of_time = len(np.unique(giants["time"][giants["number"] >= 1])) / max(
+        len(np.unique(cohorts["time"])), 1
     )
-    return np.compress(is_adult & (cohorts["fish_in_diet"] > 0.9) & (lengths > least), cohorts)
+    has_dwarfs = has_a_crowd_of_dwarfs(cohorts, behaviour.units_per_year)
+    is_by_chance = in_generations and behaviour.dynamics != "cycle"
+    if share_of_time > (RARE if is_by_chance else 0):
+        if not has_dwarfs and share_of_time > 1 - RARE:
+            return "large-cannibals"
+        return "dwarfs-and-giants" if has_dwarfs and behaviour.dynamics != "irregular" else "mixed-dynamics"
+    could_be_lost = (
+        has_dwarfs and not share_of_time and (len(giants) or _eats_whole_year_classes(behaviour.record))
+    )
+    if could_be_lost and behaviour.has_giants_if_larger():
+        return "giants-lost"
+    return "single-cohort-cycles" if in_generations else "boom-and-bust"
 
 
 def _eats_whole_year_classes(record: Record) -> bool:

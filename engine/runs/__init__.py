@@ -5,7 +5,7 @@ from engine.runs.length_classes import by_length_class, class_names, read_border
 from engine.runs.lives import life_of, masses, risks, year_classes
 from engine.runs.measures import MEASURES, biomass_by_stage, measures_of
 from engine.runs.pooling import net_selectivity, pooled, spread_over_classes, year_class_starts
-from engine.runs.sentence import description_start
+from engine.runs.sentence import described_span
 from engine.runs.simulation import MOST_CHUNKS, Chunk, assemble, next_chunk
 from engine.runs.store import Store, scenario_key
 from engine.runs.workers import AtOnce, cores, pause
@@ -22,7 +22,7 @@ __all__ = [
     "class_names",
     "cluster",
     "cores",
-    "description_start",
+    "described_span",
     "life_of",
     "masses",
     "measures_of",

@@ -4,13 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.model import Behaviour
+from engine.core.model import Behaviour, State, Stretch
 from engine.core.record import Record, longest_whole_fish
+from engine.models.giants import are_giants, least_giant_mm
 from engine.models.regimes import REGIMES, story_of
 from engine.runs.dynamics import Dynamics, classify, main_period
 from engine.scenarios.scenario import Scenario
 
 MOST_PHASES = 3  # before the last, that are each described
+LEAST_CYCLES = (
+    1.5  # of a model's longest, that a phase must last before a regime is named from its second half
+)
+CYCLES_IN_A_LARGER_LAKE = 4
 SLIGHT = 0.1  # a swing that hardly shows on a log scale
 
 
@@ -26,31 +31,56 @@ class Pattern:
     behaviour: Behaviour
 
 
-def pattern_in(scenario: Scenario, record: Record, start: int, end: int) -> Pattern:
-    """Return the dynamics and the regime that a run shows from `start` to `end`."""
+def pattern_in(
+    scenario: Scenario, record: Record, start: int, end: int, state: State | None = None
+) -> Pattern:
+    """Return the dynamics and the regime that a run shows from `start` to `end`, where its state may be known."""
     model, part = scenario.model, record.between(start, end)
     census = model.census(part.series)
     dynamics, period = classify(census, model.longest_cycle, whole_periods=model.whole_periods)
     length_scale = scenario.real_lake.length_scale if scenario.real_lake else 1.0
-    behaviour = Behaviour(dynamics, part, census, scenario.values_at(end - 1), length_scale)
+    values = scenario.values_at(end - 1)
+
+    def has_giants_if_larger() -> bool:
+        larger = {**values, "lake_volume": model.parameters["lake_volume"].limits[1]}
+        stretch = Stretch(
+            0, CYCLES_IN_A_LARGER_LAKE * model.longest_cycle, model.sparsest_duration, scenario.seed
+        )
+        cohorts = model.advance(state or scenario.start_state(), larger, stretch)[0].cohorts
+        return bool(are_giants(cohorts, least_giant_mm(cohorts, length_scale))[cohorts["number"] >= 1].any())
+
+    behaviour = Behaviour(
+        dynamics, part, census, values, length_scale, model.units_per_year(values), has_giants_if_larger
+    )
     return Pattern(start, end, dynamics, period, model.regime(behaviour), behaviour)
 
 
-def description_start(scenario: Scenario) -> int:
-    """Return the time from which a run's sentence describes it.
+def _is_long_enough(scenario: Scenario, start: int, end: int) -> bool:
+    return end - start >= LEAST_CYCLES * scenario.model.longest_cycle
 
-    That is the middle of the run or, if something is scheduled after that, the middle of what follows the
-    last such event.
+
+def described_span(scenario: Scenario) -> tuple[int, int]:
+    """Return the start and the end of the span that a run's sentence describes.
+
+    That is the second half of the run, or of its last phase if that begins later. Phases that are too short to judge
+    alone are taken together, and if they are still too short, the phase before them is described.
     """
-    last, end = scenario.spans()[-1]
-    return end // 2 if last <= end // 2 else (last + end) // 2
+    end = scenario.duration
+    long_phases = [phase for phase in scenario.spans() if _is_long_enough(scenario, *phase)]
+    start, stop = long_phases[-1] if long_phases else (0, end)
+    if _is_long_enough(scenario, stop, end):
+        start, stop = stop, end
+    return (stop // 2 if start <= stop // 2 else (start + stop) // 2), stop
 
 
 def sentence_of(scenario: Scenario, record: Record, last: Pattern) -> str:
-    """Return a description of a run's last pattern, and of any earlier phases of its schedule."""
+    """Return a description of a run's last pattern, and of the other phases of its schedule."""
     story, span = story_of(last.regime, last.behaviour), _span(scenario, last.start, last.end)
-    dynamics, earlier = _describe_dynamics(scenario, last), _describe_earlier_phases(scenario, record)
-    return f"The lake {dynamics}: {story} ({span}).{earlier}"
+    sentence = f"The lake {_describe_dynamics(scenario, last)}: {story} ({span})."
+    if last.end < scenario.duration:
+        unit = scenario.model.time_unit
+        sentence += f" It is too soon to tell what follows from {unit} {last.end:,}, so try a longer run."
+    return sentence + _describe_earlier_phases(scenario, record, last.start)
 
 
 def extinction_sentence(scenario: Scenario, time: float) -> str:
@@ -87,12 +117,12 @@ def _describe_dynamics(scenario: Scenario, pattern: Pattern) -> str:
     )
 
 
-def _describe_earlier_phases(scenario: Scenario, record: Record) -> str:
-    """Return a sentence on the phases of a schedule before the last, or an empty string if there are none.
+def _describe_earlier_phases(scenario: Scenario, record: Record, described_from: int) -> str:
+    """Return a sentence on the phases before the one that is described, or an empty string if there are none.
 
-    Each phase is named by its second half, and its longest fish are those of all of it.
+    Each is named by its second half, if that is long enough or has settled. Its longest fish are those of all of it.
     """
-    phases = scenario.spans()[:-1]
+    phases = [(start, end) for start, end in scenario.spans() if end <= described_from]
     if len(phases) > MOST_PHASES:
         longest, span = (
             longest_whole_fish(record.between(0, phases[-1][1])),
@@ -101,7 +131,9 @@ def _describe_earlier_phases(scenario: Scenario, record: Record) -> str:
         return f" Before that, through {len(phases)} changes, fish reached {longest:,.0f} mm ({span})."
     parts = []
     for start, end in phases:
-        regime = pattern_in(scenario, record, (start + end) // 2, end).regime
+        pattern = pattern_in(scenario, record, (start + end) // 2, end)
+        is_named = end - start >= scenario.model.longest_cycle or pattern.dynamics in ("steady", "cycle")
+        fish = f"{REGIMES[pattern.regime].title.lower()}, to" if is_named else "fish of up to"
         longest = longest_whole_fish(record.between(start, end))
-        parts.append(f"{REGIMES[regime].title.lower()}, to {longest:,.0f} mm ({_span(scenario, start, end)})")
+        parts.append(f"{fish} {longest:,.0f} mm ({_span(scenario, start, end)})")
     return f" Before that: {'; then '.join(parts)}." if parts else ""

@@ -7,8 +7,8 @@ import numpy as np
 from engine.core.model import State
 from engine.core.record import Record, longest_whole_fish
 from engine.numerics.arrays import Table
-from engine.runs.dynamics import Dynamics, classify
-from engine.runs.sentence import description_start, extinction_sentence, pattern_in, sentence_of
+from engine.runs.dynamics import Dynamics
+from engine.runs.sentence import described_span, extinction_sentence, pattern_in, sentence_of
 from engine.scenarios.scenario import Scenario
 
 
@@ -19,7 +19,8 @@ class Summary:
     Times are in years or days, and None means 'does not apply'.
 
     `dynamics` is "steady", "cycle" (with its `period`), "irregular", "unsettled" or "extinct" (with
-    `extinct_at`). `regime` names the pattern, and `sentence` says it in words. Means are over whole cycles.
+    `extinct_at`). `regime` names the pattern, and `sentence` says it in words. With a schedule, those are of the span
+    that the sentence names. Means are over whole cycles.
     `max_length_mm` can be that of a fraction of a fish; `longest_whole_fish_mm` is among cohorts of one fish
     or more. `peak_spring_density_per_l` is the most fish aged one year or more in any spring. `cv` and
     `biomass_cv` are the standard deviation over the mean, of the number of juveniles and adults and of
@@ -45,21 +46,19 @@ def summarise(scenario: Scenario, record: Record, end_state: State) -> Summary:
     """Return the summary of a finished run."""
     model, end = scenario.model, scenario.duration
     values, late = scenario.values_at(end - 1), record.between(end // 2, end)
-    census, extinct_at = model.census(late.series), None
+    census, extinct_at, cycles = model.census(late.series), None, late
     dynamics: Dynamics
     if len(end_state.cohorts) == 0:
-        dynamics, period, regime, extinct_at = "extinct", None, "empty", _extinction_time(record.series)
+        dynamics, period, regime, extinct_at = "extinct", None, "empty", _extinction_time(record)
         sentence = extinction_sentence(scenario, extinct_at)
     else:
-        pattern = pattern_in(scenario, record, description_start(scenario), end)
+        start, stop = described_span(scenario)
+        pattern = pattern_in(scenario, record, start, stop, end_state if stop == end else None)
         dynamics, period, regime = pattern.dynamics, pattern.period, pattern.regime
         sentence = sentence_of(scenario, record, pattern)
-        if pattern.start > end // 2:
-            dynamics, period = classify(census, model.longest_cycle, whole_periods=model.whole_periods)
-            dynamics = "unsettled" if dynamics == "irregular" else dynamics
+        if period and (start, stop) == (end // 2, end):  # Part of a cycle would tilt the means.
+            cycles = late.between(round(end - len(census) // period * period), end)
 
-    # Part of a cycle would tilt the means.
-    cycles = late.between(round(end - len(census) // period * period), end) if period else late
     older = cycles.series["juveniles"].astype(np.float64) + cycles.series["adults"]
     return Summary(
         dynamics=dynamics,
@@ -88,7 +87,10 @@ def _coefficient_of_variation(column: Table) -> float | None:
     return float(column.std(dtype=np.float64) / _mean(column)) if column.any() else None
 
 
-def _extinction_time(series: Table) -> float:
-    """Return the last recorded time at which there were fish."""
+def _extinction_time(record: Record) -> float:
+    """Return the last recorded time at which there were fish, or that of the removal which took the last."""
+    series, removals = record.series, record.ledger["time"][record.ledger["removed"] > 0]
     alive = np.flatnonzero(series["biomass_kg"] > 0)
+    if len(removals) and not (series["time"][alive] >= removals[-1]).any():
+        return float(removals[-1])
     return float(series["time"][alive[-1]]) if len(alive) else 0.0

@@ -41,7 +41,24 @@ def test_every_claim_of_a_lesson_holds_on_any_path(step):
     for before, after in zip(nudged(step.start, 3), nudged(step.solved, 3), strict=True):
         assert faults(step.before, before, start) == []
         assert faults([*step.goal, *step.after], after, start) == []
-    assert pointer(simulate(step.solved), step.point_at)["time"] >= step.solved.duration / 2
+    earliest = step.time_range[0] if step.time_range else step.solved.duration / 2
+    assert pointer(simulate(step.solved), step.point_at, step.time_range)["time"] >= earliest
+
+
+def test_the_giant_that_is_said_to_live_on_dwarfs_is_eating_and_growing():
+    step = STEPS["3-dwarfs-and-giants/1"]
+    result = simulate(step.solved)
+    place, rows = pointer(result, step.point_at, step.time_range), result.cohorts
+    (giant,) = rows[(rows["time"] == place["time"]) & (rows["length_mm"] == place["height"])]
+    recent = rows[(rows["born"] == giant["born"]) & (abs(rows["time"] - giant["time"]) < 0.5)]
+    assert (giant["fish_in_diet"] > 0.9, np.ptp(recent["length_mm"]) > 10) == (True, True)
+
+
+def test_the_giants_of_the_larger_lake_are_still_growing_when_the_last_one_dies():
+    rows = simulate(STEPS["3-dwarfs-and-giants/2"].solved).cohorts
+    longest = rows[rows["length_mm"].argmax()]
+    last_days = rows[(rows["born"] == longest["born"]) & (rows["time"] > longest["time"] - 0.3)]
+    assert (np.ptp(last_days["length_mm"]) > 10, last_days["deaths_starvation"].sum()) == (True, 0)
 
 
 @pytest.mark.parametrize("step", STEPS.values(), ids=STEPS)
@@ -73,7 +90,8 @@ class Student(Callback):
         }
         self.patterns = self.patterns if choice is not None else {}
         assert super().__call__(**changes) is None
-        self.values["work"] = self.orders["work"]["data"]
+        if done := self.orders.get("step-work", {}).get("data"):
+            self.values["work"] = {"lessons": {done["lesson"]: {"steps": {str(done["step"]): done["work"]}}}}
         return self.outputs.get("step-status", {}).get("children")
 
 
@@ -97,7 +115,7 @@ def test_a_goal_is_judged_from_the_students_own_run_and_the_first_prediction_sta
     assert "go on exploring" in student(lake=f"{lake}&harvest_min_length=160", step_show=1)
     work = student.values["work"]["lessons"]["7-be-the-manager"]["steps"]["1"]
     assert work["prediction"].startswith("They rise")
-    assert [each.split()[-1] for each in work["tried"]] == ["175", "240", "200", "160"]
+    assert [each.split()[-2] for each in work["tried"]] == ["175", "240", "200", "160"]
     assert (work["is_reached"], work["was_shown"], work["link"][-3:] != "160") == (True, False, True)
 
 

@@ -12,6 +12,7 @@ import perchlab
 from app.figures.over_time import TIME_FIGURES
 from app.figures.parts import fitted_log_axis
 from app.figures.span import Span
+from app.pages.closer.page import figure_of
 from app.pages.learn.fish_captions import captions
 from app.pages.papers.catalogue import FIGURES, MOST_PANELS
 from engine import Axis, Scenario, simulate
@@ -133,3 +134,10 @@ def test_a_log_axis_has_a_few_plain_ticks(ends):
 )
 def test_the_captions_of_one_fish_follow_its_curves(values, name, words):
     assert words in captions(Scenario().replace(**values))[name]
+
+
+def test_a_closer_look_at_a_year_with_no_cohort_draws_no_other():
+    result = simulate(Scenario(preset="single-cohort-cycles"))
+    born = int(result.cohorts["born"][-1])
+    assert figure_of("life", result, {"born": born})["data"][0]["x"][0] == pytest.approx(born)
+    assert f"The nearest is from year {born}" in str(figure_of("life", result, {"born": born - 1})["layout"])

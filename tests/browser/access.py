@@ -20,6 +20,7 @@ VIEWS = {
     "measures": ".measures-details table >> nth=0",
     "lessons": READY,
     "lesson": "#step-written",
+    "saved lesson": "#step-written",
     "fish": "#fish-window .trace >> nth=2",
     "teacher": "#drop-zone",
     "papers": "#papers",
@@ -28,7 +29,7 @@ VIEWS = {
 MARK_CONTROLS = """() => {
   const dialog = [...document.querySelectorAll("[role=dialog]")].find((each) => each.checkVisibility());
   const all = (dialog ?? document)
-    .querySelectorAll("a, button, input:not([type=radio]), textarea, summary, [role=slider]");
+    .querySelectorAll("a, button, input:not([type=radio]), select, textarea, summary, [role=slider]");
   window.unreached = new Set([...all].filter((each) =>
     each.checkVisibility({ visibilityProperty: true }) && !each.disabled && !each.closest("[aria-hidden=true]")));
   window.unreached.delete(document.activeElement);
@@ -51,7 +52,8 @@ UNREACHED = (
 
 def check_access(ui, view):
     """This leaves the tab dark and as narrow as a phone, so a test that goes on calls `ui.look_like()`."""
-    expect(ui("#frame")).to_have_attribute("data-state", "shown")
+    if view != "saved lesson":
+        expect(ui("#frame")).to_have_attribute("data-state", "shown")
     expect(ui(VIEWS[view])).to_be_visible(timeout=60_000)
     ui.page.wait_for_timeout(500)
     _walk_by_keyboard(ui.page)

@@ -9,12 +9,19 @@ NO_SCRIPT = "assets/perch.svg"  # a page of the same origin that costs nothing, 
 
 
 class Driver:
-    def __init__(self, browser, url, width=1366, height=768, **options):
+    def __init__(self, browser, url, width=1366, height=768, context=None, **options):
         self.url, self.problems, self.requests = url, [], []
-        self.page = browser.new_context(viewport={"width": width, "height": height}, **options).new_page()
+        context = context or browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.page = context.new_page()
         self.page.on("console", lambda line: line.type == "error" and self.problems.append(line.text))
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.on("request", self._note_request)
+
+    def beside(self):
+        """Open another tab of the same user."""
+        other = Driver(None, self.url, context=self.page.context)
+        other.problems = self.problems
+        return other
 
     def _note_request(self, request):
         self.requests.append(request.url)
@@ -61,6 +68,13 @@ class Driver:
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
+
+    def more(self, name):
+        self("#more summary").press("Enter")
+        self.press_by_keyboard(name)
+
+    def unfold_the_start(self):
+        self.page.get_by_text("Model, start and length of run").click()
 
     def press_by_keyboard(self, name):
         self.page.get_by_role("button", name=name, exact=True).press("Enter")

@@ -44,6 +44,7 @@ def test_the_page_recovers_from_a_restart_midway_through_a_run(visit, tmp_path):
                 else route.continue_()
             ),
         )
+        ui.unfold_the_start()
         ui.page.get_by_label("Length of the run").fill("1500")
         ui.page.keyboard.press("Enter")
         while not held:

@@ -31,7 +31,7 @@ def test_the_first_page(visit):
 def it_opens_on_dwarfs_and_giants_with_all_in_view(ui):
     expect(ui("#sentence")).to_contain_text("cycles every 9 years")
     expect(ui.box("hatching_length")).to_have_value("6.514311")
-    for selector in ("#series", "#growth", "#histogram", "[data-parameter=harvest_max_length]"):
+    for selector in ("#picture", "#series", "#growth", "#histogram", "[data-parameter=harvest_max_length]"):
         expect(ui(selector)).to_be_in_viewport(ratio=1)
     # Log axes must span the data.
     low, high = ui.figure("series", "layout.yaxis.range")
@@ -53,8 +53,8 @@ def play_moves_the_cursor_and_the_views_switch(ui):
     ui.press("Play")
     expect(ui("#cursor-time")).to_contain_text(re.compile("year [789]"))
     ui.press("Pause")
-    ui.page.get_by_text("Biomass", exact=True).click()
-    ui.page.get_by_text("Abundance", exact=True).click()
+    ui.page.get_by_label("Weigh the histogram by").select_option("Biomass")
+    ui.page.get_by_label("Colour the curves by").select_option("By number")
     expect(ui("#histogram")).to_contain_text("kg per 5 mm")
     expect(ui("#growth")).to_contain_text("Under 100")
 
@@ -88,7 +88,7 @@ def a_slider_runs_the_lake_and_can_be_reset(ui, preset):
     ui.thumb("harvest_rate").press("ArrowRight")
     ui.drawn("harvest_rate=0.0005")
     expect(ui("#sentence")).to_have_text(sentence_for(ui))
-    expect(ui("[data-parameter=harvest_rate] .note")).to_contain_text("4.4% a year")
+    expect(ui("[data-parameter=harvest_rate] .plain")).to_contain_text("4.4% a year")
     expect(ui(".control.changed")).to_have_count(1)
     ui.press("Reset Harvest rate")
     ui.drawn(f"preset={preset.preset}$")
@@ -117,7 +117,8 @@ def after_fast_moves_the_last_one_is_shown(ui):
 def test_a_chosen_cohort_lights_up_everywhere(visit):
     ui = visit().drawn()
     ui.page.mouse.click(*ui.pixel("growth", 6, 205))
-    expect(ui("#cohorts tr.chosen")).to_contain_text("100% fish, born 3")
+    ui.press("Table")
+    expect(ui("#cohorts tr.chosen")).to_contain_text("fish of 23 mm")
     for name in ("series", "growth"):
         assert ui.figure(name, "data.at(-1).x[0]") == pytest.approx(2, abs=0.11)
     assert ui.figure("histogram", "layout.shapes.at(-1).name") == "chosen"
@@ -167,13 +168,13 @@ def test_the_address_holds_the_scenario(visit, preset):
     ui = visit(f"?preset={preset.preset}").drawn()
     ui.type("harvest_min_length", 77.7)
     ui.drawn("77.7")
-    ui.press("Schedule a change")
+    ui.more("Schedule a change")
     ui.press("Add the change")
     ui.drawn("change=")
     friend = visit(ui.page.url.removeprefix(ui.url)).drawn("change=")
     expect(friend.box("harvest_min_length")).to_have_value("77.7")
     expect(friend("#chips")).to_contain_text("harvest rate 0.04")
-    assert friend("#key-figures").inner_text() == ui("#key-figures").inner_text()
+    assert friend("#key-figures").text_content() == ui("#key-figures").text_content()
     ui.page.go_back()
     ui.drawn("77.7$")
     expect(ui("#chips")).to_be_empty()
@@ -181,9 +182,10 @@ def test_the_address_holds_the_scenario(visit, preset):
 
 def test_another_model_brings_its_own_sliders_units_and_note(visit):
     ui = visit().drawn()
+    ui.unfold_the_start()
     ui.choose("Model", "Births all the time")
     ui.drawn("stable-cannibals")
-    expect(ui("[data-parameter=voracity] .unit")).to_have_text("L/day/mm²")
+    expect(ui("[data-parameter=voracity] .unit")).to_contain_text("L/day/mm²")
     expect(ui("#suits")).to_contain_text("two stable states")
     ui.press("70–115")
     ui.drawn("harvest_rate=0.035&harvest_min_length=70&harvest_max_length=115")
@@ -197,16 +199,18 @@ def test_another_model_brings_its_own_sliders_units_and_note(visit):
 
 def test_the_start_and_a_removal_go_into_the_link(visit):
     ui = visit("?preset=stable-cannibals").drawn()
+    ui.unfold_the_start()
     ui.choose("Start", "A newly stocked lake")
     ui.drawn("start=stocked")
     ui.choose("Start", "The end of this run")
     ui.drawn("start=f4")
-    ui.press("Schedule a change")
+    ui.more("Schedule a change")
     ui.press("Add the removal")
     ui.drawn("remove=1000:0.5:100:none")
     ui.page.reload()
     expect(ui("#sentence")).to_contain_text("cycles every 305 days")
     expect(ui("#chips")).to_contain_text("remove 50% of fish from 100 mm")
+    ui.unfold_the_start()
     expect(ui.page.get_by_role("textbox", name="Start", exact=True)).to_have_value(
         "The end of an earlier run"
     )
@@ -221,6 +225,14 @@ def test_a_pinned_run_is_compared_with_the_next(visit):
     ui.drawn("small-cycles")
     expect(ui("#key-figures")).to_contain_text(re.compile("125 mm.*pinned: 28[89] mm"))
     assert ui.figure("series", "data.length") == 2 * traces + 1  # with its key
+    ui.page.reload()
+    expect(ui("#series")).to_contain_text("Pinned")
+    ui("#download summary").click()
+    table = ui.download(lambda: ui.press("Births, deaths and catch")).decode().splitlines()
+    assert [row.split(",")[0] for row in table] == ["run", *["present"] * 60, *["pinned"] * 60]
+    ui.choose("Lake", "Stable cannibals")
+    expect(ui("#chips")).to_contain_text("Pinned, but not drawn")
+    ui.page.go_back()
     ui.page.get_by_role("button", name="Remove: Pinned, drawn faint: Dwarfs and giants, voracity 360").click()
     expect(ui("#headline")).not_to_contain_text("inned")
     assert ui.figure("series", "data.length") == traces
@@ -256,7 +268,7 @@ def test_a_scenario_is_saved_and_opened(visit):
 
 def test_the_schedule_names_a_mistake_and_its_chips_take_things_away(visit):
     ui = visit("?remove=5:0.5:100:none").drawn()
-    ui.press("Schedule a change")
+    ui.more("Schedule a change")
     ui.page.get_by_label("To", exact=True).fill("-1")
     ui.press("Add the change")
     expect(ui("#schedule-error")).to_contain_text("between 0 and 10")
@@ -269,20 +281,21 @@ def test_the_schedule_names_a_mistake_and_its_chips_take_things_away(visit):
     assert [each for each in ui.requests[asked:] if "/_" in each] == [f"{ui.url}_explore/run"]
     ui.press("Remove: In year 5: remove 50% of fish from 100 mm")
     ui.drawn("voracity=359&change=15:harvest_rate:0.01$")
-    ui.press_by_keyboard("Schedule a change")
+    ui.more("Schedule a change")
     check_access(ui, "schedule")
 
 
 def test_biomass_by_stage_is_linked_like_the_other_figures(visit):
     ui = visit().drawn()
-    ui.page.get_by_text("Biomass, kg", exact=True).click()
+    ui.page.get_by_label("Show over time").select_option("Biomass")
+    ui.press("Table")
     expect(ui(".panel.series h2")).to_have_text("Biomass over time")
     most = simulate(Scenario()).series["biomass_kg"].max()
     assert ui.figure("series", "Math.max(...data[3].y.filter(Number.isFinite))") == pytest.approx(most)
     ui.page.mouse.click(*ui.pixel("growth", 6, 205))
     expect(ui("#cohorts tr.chosen")).to_contain_text("205")
     assert ui.figure("series", "data.at(-1).x[0]") == pytest.approx(2, abs=0.11)
-    expect(ui("#readout .adults")).to_have_text(re.compile(r"0\.\d+ kg"))  # four fish of some 100 g
+    expect(ui("#readout .adults")).to_have_text(re.compile(r"0\.\d+ kg adults"))  # four fish of some 100 g
     ui.press("Zoom in on the cursor")
     ui.page.wait_for_function("() => document.getElementById('series').layout.xaxis.range[1] === 30")
 

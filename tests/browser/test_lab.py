@@ -42,7 +42,7 @@ def test_two_students_hand_in_one_after_a_reload_and_the_teachers_table_is_right
     first = visit("learn#lesson=1-small-fish-starve-big-ones")
     first.press("Yes: there would be enough for all.")
     first.type("carrying_capacity", "0,004")
-    expect(first(".goal")).to_contain_text("is 0.004 g/L, and should be at least 0.006 g/L")
+    expect(first(".goal")).to_contain_text("is 4 mg/L, and should be at least 6 mg/L")
     first.page.reload()
     expect(first(".predicted")).to_have_text("You predict: Yes: there would be enough for all.")
     expect(first("#step-choices button")).to_have_count(0)
@@ -54,7 +54,7 @@ def test_two_students_hand_in_one_after_a_reload_and_the_teachers_table_is_right
     step(first, "It rises.")
     first.page.get_by_label("A pond is full").press_sequentially("Net them.")
     first.press("Finish")
-    expect(first(".entry").first).to_contain_text("3 of 3 steps · ✓ finished")
+    expect(first(".entry").nth(1)).to_contain_text("3 of 3 steps · ✓ finished")
     (tmp_path / "first.html").write_bytes(hand_in(first, "Åsa"))
     check_access(first, "lessons")
 
@@ -63,7 +63,7 @@ def test_two_students_hand_in_one_after_a_reload_and_the_teachers_table_is_right
     check_access(second, "lesson")
     second.look_like().page.get_by_label("A pond is full").fill(f"={NASTY}")
     second.press("Finish")
-    expect(second(".entry").first).to_have_text(re.compile("1 of 3 steps$"))
+    expect(second(".entry").nth(1)).to_have_text(re.compile("1 of 3 steps$"))
     second.press("Save my hand-in")
     expect(second("#error")).to_contain_text("Write your name first")
     dropped = hand_in(second, NASTY).decode()
@@ -91,7 +91,7 @@ def test_two_students_hand_in_one_after_a_reload_and_the_teachers_table_is_right
     check_access(teacher, "teacher")
 
     opened = visit("first.html", base=f"{tmp_path.as_uri()}/", java_script_enabled=False)
-    expect(opened("body")).to_contain_text("Zooplankton without fish 0.004; Zooplankton without fish 0.007")
+    expect(opened("body")).to_contain_text("Zooplankton without fish 4 mg/L; Zooplankton without fish 7 mg/L")
     expect(opened("svg")).to_have_count(6)
     assert "carrying_capacity=0.007" in opened("a").first.get_attribute("href")
 
@@ -108,13 +108,14 @@ def test_a_lesson_is_done_by_keyboard_with_the_earlier_run_behind(visit):
     ui.page.keyboard.press("End")
     expect(ui(".why")).to_contain_text("The answer: No: it would only hold more young.")
     expect(ui("#series")).to_contain_text(re.compile("Pinned.*Grazed as low as before"))
-    expect(ui("#chips")).to_contain_text("zooplankton without fish 0.003")
+    expect(ui("#chips")).to_contain_text("zooplankton without fish 3 mg/L")
     ui(".why .explained").first.focus()
     expect(ui(".why .help").first).to_be_visible()
     ui.page.get_by_role("button", name="Next step").press("Enter")
     expect(ui("#step-list [aria-pressed=true]")).to_have_text("Step 2")
     ui.drawn("single-cohort-cycles&duration=48$")
-    expect(ui("#series")).not_to_contain_text(re.compile("Grazed as low as before|Pinned"))
+    expect(ui(".panel.series")).to_be_hidden()
+    expect(ui("#growth")).not_to_contain_text("Pinned")
     ui.page.go_back()
     expect(ui("#step-list [aria-pressed=true]")).to_have_text("Step 1 ✓")
 
@@ -138,7 +139,7 @@ def test_progress_stands_beside_that_of_earlier_releases_until_the_student_start
 
 def test_the_projector_view_enlarges_text_and_lines_and_the_cursor_still_follows_the_pointer(visit):
     ui = visit(width=1920, height=1080).drawn()
-    ui.press("Projector view")
+    ui.more("Projector view")
     ui.page.wait_for_function("() => document.querySelector('#growth')._fullLayout.font.size > 17")
     assert ui.figure("growth", "data[0].line.width") > 2
     ui.page.mouse.move(*ui.pixel("growth", 30.5))
@@ -153,11 +154,11 @@ def test_on_a_phone_a_slider_and_its_figure_are_in_view_together(visit, address)
     if address:
         ui.press("The fish die out.")
     ui.thumb("voracity").focus()
-    for name in ("series", "growth"):
+    for name in ("picture", "growth"):
+        ui(f"#{name}").evaluate("(figure) => scrollBy(0, figure.getBoundingClientRect().top - 40)")
         expect(ui.thumb("voracity")).to_be_in_viewport()
         figure = ui(f"#{name}").bounding_box()
         assert 0 <= figure["y"] < figure["y"] + figure["height"] <= ui("aside").bounding_box()["y"]
-        ui.page.evaluate("scrollBy(0, 280)")
 
 
 def test_an_error_goes_when_its_value_is_put_right(visit):
@@ -166,7 +167,7 @@ def test_an_error_goes_when_its_value_is_put_right(visit):
     expect(ui("#error")).to_be_visible()
     ui.type("voracity", "360")
     expect(ui("#error")).to_be_hidden()
-    ui.press("Schedule a change")
+    ui.more("Schedule a change")
     ui("#schedule-value").fill("x")
     ui.press("Add the change")
     expect(ui("#schedule-error")).to_contain_text("must be a number")

@@ -109,6 +109,7 @@ def test_a_sweep_follows_the_sliders_and_keeps_its_settings_until_the_model_chan
     expect(ui(".offer")).to_contain_text("births all the time")
     ui.press("Sweep")
     expect(ui.page.get_by_label("points", exact=True)).to_have_value("10")
+    ui.unfold_the_start()
     ui.choose("Model", "Year by year")
     expect(ui.page).to_have_url(re.compile("age-structured#view=sweep&vary=growth_limitation"))
 

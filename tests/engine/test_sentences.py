@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine import Scenario, ScenarioError, simulate
+from engine import Removal, Scenario, ScenarioError, simulate
 from engine.core.record import ADULT
 from engine.models import FAMILIES
-from engine.models.regimes import _giants
+from engine.models.giants import are_giants, least_giant_mm
 
 CAUSES = ("background", "starvation", "cannibalism", "harvest")
 PRESETS = [preset.name for family in FAMILIES for preset in family.presets]
@@ -33,6 +33,7 @@ def number(text):
 
 class Part:
     def __init__(self, result, start, end):
+        self.result, self.end = result, int(end)
         self.is_seasonal = len(result.series) > len(result.ledger)
         self.series, self.cohorts, self.ledger = (
             table[(table["time"] >= start) & (table["time"] < end)]
@@ -67,11 +68,23 @@ class Part:
     def longest_eat_fish(self):
         return self.whole["fish_in_diet"][self.whole["length_mm"] >= 170].max() > 0.5
 
-    def has_an_eaten_year_class(self):
-        left = set(self.cohorts["born"][self.cohorts["time"] == self.cohorts["time"][-1]])
+    def has_giants_in_a_vast_lake(self):
+        scenario = self.result.scenario
+        values = {**scenario.values_at(self.end - 1), "lake_volume": 1e15}
+        start = self.result.end_state if self.end == scenario.duration else scenario.start
+        vast = simulate(scenario.replace(parameters=values, start=start, changes={}, removals=())).cohorts
+        return ((vast["number"] >= 1) & (vast["length_mm"] >= 170) & (vast["fish_in_diet"] > 0.5)).any()
+
+    def has_a_stunted_crowd(self):
+        """The lake's largest cohort is at some time still immature in its second year."""
+        year = 90 if self.result.scenario.model.time_unit == "day" else 1
+        late = self.cohorts[
+            (self.cohorts["stage"] < 2) & (self.cohorts["time"] - self.cohorts["born"] > 1.4 * year)
+        ]
         return any(
-            year["time"] not in left and 0 < year["births"] < 2 * year["deaths_cannibalism"]
-            for year in self.ledger
+            late["number"][late["time"] == time].sum()
+            > 0.5 * self.cohorts["number"][self.cohorts["time"] == time].sum()
+            for time in np.unique(late["time"])
         )
 
     def always_goes(self, way):
@@ -118,9 +131,8 @@ CLAIMS = {
     r"starves its parents": lambda part: part.share("starvation", part.adults) > 0.2,
     r"eats the zooplankton down": lambda part: np.ptp(np.log(part.series["resource_g_per_l"])) > 0.7,
     r"is caught": lambda part: part.share("harvest", part.adults) > 0.5,
-    r"fallen below one fish": lambda part: (
-        part.has_an_eaten_year_class() or part.cohorts["length_mm"].max() > part.whole["length_mm"].max()
-    ),
+    r"fallen below one fish": Part.has_giants_in_a_vast_lake,
+    r"crowd of dwarfs|the dwarfs come": Part.has_a_stunted_crowd,
     r"strong year classes": lambda part: part.swing > 5,
     r"turn to larger prey": lambda part: part.adults["large_prey_in_diet"].max() > 0.3,
     r"no young are born": lambda part: part.ledger["births"].sum() == 0,
@@ -134,6 +146,7 @@ def false_claims(result):
     sentence = result.summary.sentence
     if died := re.search(r"died out .. \w+ ([\d,]+)", sentence):
         alive = result.series["time"][result.series["biomass_kg"] > 0]
+        alive = np.append(alive, result.ledger["time"][result.ledger["removed"] > 0])
         return (
             []
             if int(alive.max(initial=0)) == number(died[1]) and len(result.end_state.cohorts) == 0
@@ -144,6 +157,14 @@ def false_claims(result):
     found = [(claim, match) for claim in CLAIMS if (match := re.search(claim, last))]
     assert len(found) >= 2, sentence
     false = [claim for claim, match in found if not CLAIMS[claim](part, *match.groups())]
+    scenario, summary = result.scenario, result.summary
+    if len(part.ledger) < min(0.75 * scenario.model.longest_cycle, scenario.duration // 2):
+        false.append("a regime from too short a span")
+    if (summary.dynamics == "cycle", summary.dynamics == "steady") != (
+        "cycles every" in last,
+        "is steady" in last,
+    ):
+        false.append("the summary's dynamics")
     for length, *span in re.findall(rf"([\d,]+) mm {SPAN}", earlier):
         longest = Part(result, *map(number, span)).whole["length_mm"].max(initial=0)
         false += [f"{length} mm"] * (number(length) != approx(longest, rel=0.06, abs=0.6))
@@ -160,6 +181,9 @@ def random_lake(random):
     if random.random() < 0.2:
         at = int(random.integers(1, scenario.duration))
         values["changes"] = {at: {"harvest_rate": float(random.choice([0.003, 0.03, 0.3]))}}
+    if random.random() < 0.15:
+        times = range(int(random.integers(1, scenario.duration)), scenario.duration, scenario.duration // 20)
+        values["removals"] = [Removal(at=at, share=float(random.choice([1e-9, 0.5, 1]))) for at in times]
     return scenario.replace(start=str(random.choice(["settled", "stocked"], p=[0.8, 0.2])), **values)
 
 
@@ -213,8 +237,17 @@ def test_every_claim_holds_for_the_presets(preset):
         (
             "small-cycles",
             {"changes": {50: {"harvest_rate": 0.001}}},
-            r"\(years 55 to 60\)\. Before that: small cycles",
+            r"\(years 25 to 50\)\. It is too soon to tell what follows from year 50",
         ),
+        ("large-hatchlings", {"voracity": 600, "window_max": 0.75}, r": cannibals live on smaller fish"),
+        ("small-hatchlings", {"hatching_length": 3}, r": one generation at a time"),
+        ("dwarfs-and-giants", {"changes": {59: {"harvest_rate": 0.02}}}, r"crowd of dwarfs.*too soon"),
+        (
+            "dwarfs-and-giants",
+            {"removals": [Removal(at=year, share=1e-9) for year in range(1, 60)]},
+            r"every 9 years: a crowd of dwarfs",
+        ),
+        ("dwarfs-and-giants", {"removals": [Removal(at=40, share=1)]}, r"died out in year 40"),
     ],
 )
 def test_sentences_of_lakes_that_are_easily_misread(preset, values, words):
@@ -237,6 +270,9 @@ def test_a_small_giant_stands_out_from_the_lakes_usual_longest_fish(usual_longes
     cohorts["stage"], cohorts["time"] = ADULT, np.repeat(range(5), 2)
     cohorts["number"], cohorts["fish_in_diet"] = [10, 1e6] * 5, [1, 0] * 5
     cohorts["length_mm"] = [usual_longest, 100] * 4 + [longest, 100]
-    assert list(_giants(cohorts, 1)["length_mm"]) == [longest] * is_giant
+    assert list(cohorts["length_mm"][are_giants(cohorts, least_giant_mm(cohorts, 1))]) == [longest] * is_giant
     cohorts["length_mm"] *= 3  # a species three times as long
-    assert list(_giants(cohorts, 3)["length_mm"]) == [3 * longest] * is_giant
+    assert (
+        list(cohorts["length_mm"][are_giants(cohorts, least_giant_mm(cohorts, 3))])
+        == [3 * longest] * is_giant
+    )

@@ -42,7 +42,14 @@ def figure_of(name: str, result: Result, settings: Settings) -> Spec:
             result, read_number(texts["from"] or 0, "The first year or day", (0, end))
         )
     born = read_number(texts["born"], "The time of birth", (-1e6, end)) if texts["born"] else None
-    return (closer.life_figure if name == "life" else closer.masses_figure)(result, life_of(result, born))
+    life, model = life_of(result, born), result.scenario.model
+    reach = model.cohort_interval(result.scenario.parameters) or 0.5
+    if born is not None and len(life) and abs((nearest := float(life["born"][0])) - born) > reach:
+        unit = model.time_unit
+        return closer.empty_figure(
+            f"No cohort is from {unit} {born:g}.<br>The nearest is from {unit} {nearest:g}."
+        )
+    return (closer.life_figure if name == "life" else closer.masses_figure)(result, life)
 
 
 class CloserPage(Page):

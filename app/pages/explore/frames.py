@@ -48,7 +48,7 @@ def frames(span: Span) -> dict[str, dict[str, Any]]:
         "foods": {name: typed(series[column]) for name, (_, column) in foods_of(scenario).items()},
         "cohorts": _cohorts(rows, gaps[frame])
         | diet
-        | {"shortest": typed(shortest), "longest": typed(longest)},
+        | {"shortest": typed(shortest), "longest": typed(longest), "kind": typed(span.kinds(rows), "u1")},
         "curves": {name.removesuffix("_mm"): typed(curves[name]) for name in ("born", "number", "length_mm")}
         | {"biomass": typed(curves["number"] * curves["mass_g"] / 1000)},
         "bins": {name: typed(column, "u1" if name == "stage" else "f4") for name, column in bins.items()},

@@ -1,121 +1,134 @@
-"""The Explore page's structure. Its behaviour is in assets/explore, where pointing needs no round trip."""
+"""The Explore page's structure, in plain HTML so that a saved lesson can have it. assets/explore brings it to life."""
 
+from collections.abc import Mapping
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import html, set_props
+from dash import html
 from dash.development.base_component import Component
 
 from app.figures.closer import CAUSE_LABELS
 from app.figures.lengths import WEIGHTINGS
-from app.figures.over_time import TIME_FIGURES, time_figures
-from app.pages import shell
+from app.figures.over_time import TIME_FIGURES
 from app.pages.explore.headline import loading
-from app.pages.frame.sliders import control_id, text_box
-from app.pages.parts import attributes, button, options
-from engine import Scenario
+from app.pages.panels import full_screen_button
+from app.pages.parts import attributes, button, menu
 
 FIGURES = {"series": "Numbers or biomass", "growth": "Growth curves", "histogram": "Histogram"}
-SWITCHES = {"series": "Show over time", "growth": "Colour the curves by"}
+TABLES = {
+    "series": "Lake totals over time",
+    "cohorts": "Every cohort over time",
+    "ledger": "Births, deaths and catch",
+}
+LOG_SCALE = "On a log scale each step up multiplies, so that a few fish and millions can both be seen."
 
 
 def download_menu() -> Component:
-    tables = {
-        "series": "Lake totals over time",
-        "cohorts": "Every cohort over time",
-        "ledger": "Births, deaths and catch",
-    }
+    """Return the header's menu of the run's tables and figures."""
     items = [
         html.Span("Tables (CSV)"),
-        *(button(label, "download", "item", data_name=f"{name}.csv") for name, label in tables.items()),
+        *(button(label, "download", "item", data_name=f"{name}.csv") for name, label in TABLES.items()),
+        html.Span("Figures"),
+        button("The lake (PNG)", "picture", "item"),
     ]
-    items.append(html.Span("Figures"))
     for name, label in FIGURES.items():
         items += [
             button(f"{label} ({kind.upper()})", "image", "item", data_name=name, data_kind=kind)
             for kind in ("svg", "png")
         ]
-    return html.Details([html.Summary("Download ▾", className="button"), html.Div(items)], id="download")
+    return menu("download", "Download", items)
 
 
-def _choice(name: str, label: str, labels: dict[str, str]) -> Component:
-    data = options(labels)
-    return dmc.SegmentedControl(
-        id=control_id("view", name),
-        data=data,
-        value=data[0]["value"],
-        size="xs",
-        **attributes(aria_label=label),
-    )
+def _control(label: str, does: str, class_name: str = "button", **named: str) -> Component:
+    """Return a button that the explorer's own script obeys."""
+    return html.Button(label, className=class_name, **attributes(data_do=does, **named))
 
 
-def fit_switches(scenario: Scenario) -> None:
-    """Offer only the figures that the scenario's model has."""
-    for panel in SWITCHES:
-        labels = {name: each.label for name, each in time_figures(scenario).items() if each.panel == panel}
-        set_props(
-            control_id("view", panel),
-            {"data": options(labels), "display": None if len(labels) > 1 else "none"},
-        )
+def _switch(label: str, view: str, *, is_on: bool, **named: str) -> Component:
+    return _control(label, "switch", data_view=view, aria_pressed=str(is_on).lower(), **named)
 
 
-def _panel(name: str, title: Any, *beside: Component) -> Component:
+def _choice(view: str, spoken: str, labels: Mapping[str, str]) -> Component:
+    choices = [html.Option(label, value=name) for name, label in labels.items()]
+    return html.Select(choices, **attributes(data_view=view, aria_label=spoken))
+
+
+def _figures_of(panel: str) -> dict[str, str]:
+    return {name: each.label for name, each in TIME_FIGURES.items() if each.panel == panel}
+
+
+def _panel(name: str, title: Any, hint: str, *tools: Component) -> Component:
     plot = html.Div(id=name, className="plot", role="img", **attributes(aria_label=FIGURES[name]))
-    heading = html.Div([html.H2(title), *beside], className="heading")
+    beside = html.Div([*tools, full_screen_button(FIGURES[name])], className="tools")
+    heading = html.Div([html.H2(title), html.Span(hint, className="hint"), beside], className="heading")
     return html.Section([heading, html.Div(plot, className="plot-frame")], className=f"panel {name}")
 
 
-def results() -> Component:
-    def switch(panel: str) -> Component:
-        labels = {name: each.label for name, each in TIME_FIGURES.items() if each.panel == panel}
-        return _choice(panel, SWITCHES[panel], labels)
-
-    weighting = _choice("weighting", "Weigh the histogram by", WEIGHTINGS)
+def _lake_panel() -> Component:
     causes = [html.Span(label, className=f"key {cause}") for cause, label in CAUSE_LABELS.items()]
-    return html.Main(
+    tools = [_switch("Table", "table", is_on=False), full_screen_button("The lake")]
+    heading = [
+        _control("▶ Play", "play", "button primary play", aria_label="Play"),
+        html.H2(["The lake ", html.Span(id="cursor-time")]),
+        html.Div(id="scrubber"),
+        html.Span("Lengths are to scale; crowds are not", className="hint"),
+        html.Div(tools, className="tools"),
+    ]
+    table = [
+        html.Div(id="cohorts", tabIndex=0, role="group", **attributes(aria_label="Cohorts at the cursor")),
+        html.Div([html.Span(id="readout"), *causes], className="keys"),
+    ]
+    picture = html.Canvas(
+        id="picture", role="img", **attributes(aria_label="The lake", aria_details="cohorts")
+    )
+    return html.Section(
         [
-            html.Section(loading(), id="headline", className="headline"),
-            _panel("series", html.Span(id="series-title"), html.Span(id="readout"), switch("series")),
-            _panel(
-                "growth",
-                html.Span(id="growth-title"),
-                html.Span("Drag to zoom; click a curve to follow it", className="hint"),
-                switch("growth"),
-            ),
-            _panel("histogram", ["Lengths, ", html.Span(id="cursor-time")], weighting),
-            html.Section(
-                [
-                    html.Div([html.H2("Who eats whom, and what kills them")], className="heading"),
-                    html.Div(
-                        id="cohorts",
-                        tabIndex=0,
-                        role="group",
-                        **attributes(aria_label="Cohorts at the cursor"),
-                    ),
-                    html.Div(causes, className="keys"),
-                ],
-                className="panel cohorts",
-            ),
-            _transport(),
+            html.Div(heading, className="heading transport"),
+            html.Div([picture, html.Div(table, id="lake-table", hidden=True)], className="plot-frame"),
         ],
-        id="results",
+        className="panel lake",
     )
 
 
-def _transport() -> Component:
-    return html.Div(
+def results() -> Component:
+    """Return the headline, the picture of the lake and the three figures, all still empty."""
+    sentence, key_figures, chips = loading()
+    headline = [sentence, _switch("Key figures", "keyFigures", is_on=False), key_figures, chips]
+    series = _panel(
+        "series",
+        html.Span(id="series-title"),
+        "",
+        _choice("series", "Show over time", _figures_of("series")),
+        _switch("Log scale", "seriesIsLog", is_on=True, title=LOG_SCALE, aria_label="Log scale over time"),
+    )
+    growth = _panel(
+        "growth",
+        html.Span(id="growth-title"),
+        "Each line is the fish born together",
+        _choice("growth", "Colour the curves by", _figures_of("growth")),
+        _control(
+            "+", "zoom-in", aria_label="Zoom in on the cursor", title="Zoom in, or drag across a figure"
+        ),
+        _control("−", "zoom-out", aria_label="Zoom out", title="Zoom out"),
+        _control("All", "zoom-all", title="Show the whole run"),
+    )
+    histogram = _panel(
+        "histogram",
+        "Lengths",
+        "",
+        _choice("weighting", "Weigh the histogram by", WEIGHTINGS),
+        _switch(
+            "Log scale",
+            "histogramIsLog",
+            is_on=True,
+            title=LOG_SCALE,
+            aria_label="Log scale of the histogram",
+        ),
+    )
+    return html.Main(
         [
-            button("▶", "play", "button play", aria_label="Play"),
-            html.Div(id="scrubber"),
-            button("+", "zoom-in", aria_label="Zoom in on the cursor", title="Zoom in on the cursor"),
-            button("−", "zoom-out", aria_label="Zoom out", title="Zoom out"),
-            button("All", "zoom-all", title="Show the whole run"),
-            html.Span("Run for"),
-            text_box("setting", "duration", "Length of the run", w=64),
-            html.Span(id="time-unit"),
-            shell.go_button(
-                "Closer look", "closer", title="By class of length, per litre, and one cohort's life"
-            ),
+            html.Section(headline, id="headline", className="headline"),
+            _lake_panel(),
+            html.Div([html.Div([series, growth], className="over-time"), histogram], className="figures"),
         ],
-        className="transport",
+        id="results",
     )

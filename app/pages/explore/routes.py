@@ -19,11 +19,12 @@ from app.pages.explore.headline import headline
 from app.pages.explore.packing import MIMETYPE, packed, typed_traces
 from app.pages.explore.setup import setup
 from app.pages.requests import Json, attachment, request_body, scenario_in, whole_number
-from app.reports.exports import csv_text
+from app.reports.exports import csv_of_two, csv_text
 from app.reports.file_names import file_stem
 from app.server.capacity import Capacity
 from engine import Scenario, Summary
 from engine.core import TABLES, Record, read_number, unknown_name
+from engine.models import least_giant_mm
 from engine.runs import MOST_CHUNKS, assemble
 from engine.scenarios import from_link, from_toml, to_document, to_link, to_single_precision, to_toml
 
@@ -95,8 +96,12 @@ def blueprint(runs: Runs, capacity: Capacity) -> Blueprint:
         start = math.floor(read_number(body.get("start"), "The start", (0, scenario.duration - 1e-9)))
         end = math.ceil(read_number(body.get("end"), "The end", (start + 1e-9, scenario.duration)))
         chunks = takewhile(lambda chunk: chunk.start < end, runs.chunks(scenario))
-        record = Record.join([chunk.record.between(start, end) for chunk in chunks if chunk.end > start])
-        closer = view(Span(scenario, record, 1.5, can_zoom=True), body.get("figures"))
+        records = [chunk.record for chunk in chunks if chunk.end > start]
+        record = Record.join([each.between(start, end) for each in records])
+        span = Span(
+            scenario, record, 1.5, can_zoom=True, least_giant_mm=least_giant_mm(records[0].cohorts, 1)
+        )
+        closer = view(span, body.get("figures"))
         return Response(packed({"start": start, "end": end, "view": closer}), mimetype=MIMETYPE)
 
     @routes.post("/traces")
@@ -130,10 +135,10 @@ def blueprint(runs: Runs, capacity: Capacity) -> Blueprint:
     def table(name: str) -> Response:
         if name not in TABLES:
             raise unknown_name("table", name, TABLES)
-        scenario = from_link(request.query_string.decode(errors="replace"))
-        return attachment(
-            csv_text(runs.result(scenario), name), "text/csv", f"{file_stem(scenario)}-{name}.csv"
-        )
+        scenario = from_link(request.query_string.decode(errors="replace").partition("&pinned=")[0])
+        result, pinned = runs.result(scenario), request.args.get("pinned")
+        lines = csv_of_two(result, runs.result(from_link(pinned)), name) if pinned else csv_text(result, name)
+        return attachment(lines, "text/csv", f"{file_stem(scenario)}-{name}.csv")
 
     return routes
 

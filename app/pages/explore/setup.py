@@ -4,22 +4,23 @@ from dataclasses import asdict
 from functools import lru_cache
 
 from app.figures import lengths
-from app.figures.over_time import TimeFigure, time_figures
-from app.figures.palette import COLOURS, THEMES, template
+from app.figures.over_time import TimeFigure, foods_of, time_figures
+from app.figures.palette import COLOURS, THEMES, WATER, template, with_opacity
 from app.figures.parts import Spec, line, markers
 from app.pages.frame.pickers import FITTED
 from app.pages.requests import Json
 from app.reports.file_names import file_stem
-from app.wording import three_digits
+from app.shown_values import display_of
 from engine import Scenario
 from engine.core import Model
-from engine.scenarios import to_document, to_link, yearly_share
+from engine.scenarios import to_document, to_link
+
+PLENTIFUL_G_PER_L = 0.003  # the zooplankton of the papers' lakes without fish
 
 
 def setup(scenario: Scenario) -> Json:
+    """Return what the script needs of a scenario."""
     model, preset = scenario.model, scenario.origin
-    season = model.season_days(scenario.parameters)
-    percent = 100 * yearly_share(scenario.parameters["harvest_rate"] or 0, season)
     return {
         "link": to_link(scenario),
         "scenario": to_document(scenario),
@@ -37,14 +38,50 @@ def setup(scenario: Scenario) -> Json:
         "lacks": sorted(scenario.unused_columns),
         "grouped": bool(model.cohort_interval(scenario.parameters)),
         "starvationLabel": model.starvation_label,
-        "notes": {
-            "harvest_rate": f"Alone, this takes {'over 99.9' if percent > 99.9 else three_digits(percent)}% a year"
-        },
+        "seasonDays": model.season_days(scenario.parameters),
+        "spans": [_span(scenario, start) for start, _ in scenario.spans()],
         "parameters": _sliders(model),
         "figures": {
             "overTime": {name: _over_time(each, scenario) for name, each in time_figures(scenario).items()},
             "histogram": _histogram(scenario),
+            "picture": _picture(scenario),
+            "windowShade": with_opacity(COLOURS["cannibalism"], 0.2),
             "templates": {theme: template(theme) for theme in THEMES},
+        },
+    }
+
+
+def _span(scenario: Scenario, start: int) -> Json:
+    """Return the marked lengths and the cannibal window in the part of the schedule that begins at a time."""
+    values = scenario.values_at(start)
+    window = [values["window_min"], values["window_max"]] if values.get("voracity") else None
+    return {"from": start, "landmarks": lengths.marks(scenario, start), "window": window}
+
+
+def _picture(scenario: Scenario) -> Json:
+    """Return what the picture of the lake needs. A real lake's foods are not to scale, so they get no amounts."""
+    values, is_real = scenario.parameters, bool(scenario.real_lake)
+    plentiful = {
+        "zooplankton": values.get("carrying_capacity") if is_real else PLENTIFUL_G_PER_L,
+        "prey": values.get("large_prey_capacity"),
+    }
+    foods = foods_of(scenario)
+    has_hunger = "fish_in_diet" not in scenario.unused_columns
+    return {
+        "colours": COLOURS,
+        "themes": {theme: THEMES[theme] | WATER[theme] for theme in THEMES},
+        "foods": {
+            name: {
+                "label": label,
+                "plentiful": plentiful[name] or PLENTIFUL_G_PER_L,
+                "isToScale": not is_real and len(foods) == 1,
+            }
+            for name, (label, _) in foods.items()
+        },
+        "fates": {
+            "starvation": "starving" if has_hunger else "crowded out",
+            "cannibalism": "being eaten",
+            "harvest": "being fished",
         },
     }
 
@@ -53,8 +90,7 @@ def setup(scenario: Scenario) -> Json:
 def _sliders(model: Model) -> Json:
     return {
         name: {
-            "label": each.label,
-            "unit": each.unit,
+            **display_of(each)._asdict(),
             "optional": each.optional,
             "canBeZero": each.limits[0] == 0,
             **asdict(each.slider),
@@ -78,7 +114,12 @@ def _steered(layout: Spec, left: int, right: int) -> Spec:
 
 
 def _over_time(figure: TimeFigure, scenario: Scenario) -> Json:
-    layout = _steered(figure.empty(scenario)["layout"], 62, 14)
+    layout = _steered(figure.empty(scenario)["layout"], 74, 14)
+    for name in {"yaxis", "yaxis2"} & layout.keys():  # which are too short for a title on one line
+        layout[name]["title"] = {
+            "text": layout[name]["title"]["text"].replace(" (", "<br>("),
+            "font": {"size": 11},
+        }
     layout["xaxis"] |= {"minallowed": 0, "maxallowed": scenario.duration}
     return {"layout": layout} | {
         name: getattr(figure, name) for name in ("title", "panel", "follows", "pinned")
@@ -101,9 +142,6 @@ def _histogram(scenario: Scenario) -> Json:
         "bars": empty["data"],
         "arcs": [line("", colour, [], [], width) | on_top for width in (0.6, 2)],
         "victims": markers("", [], [], {"symbol": "triangle-down", "size": 8, "color": colour}) | on_top,
-        "landmarks": [
-            {"from": start, "shapes": lengths.marks(scenario, start)} for start, _ in scenario.spans()
-        ],
         "yAxes": {
             name: lengths.count_axis(scenario, name) | {"domain": [0, 0.8], "fixedrange": True}
             for name in lengths.WEIGHTINGS

@@ -7,7 +7,6 @@ from urllib.parse import parse_qsl
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, html, no_update, remount
 
 from app.pages import panels
-from app.pages.explore.layout import fit_switches
 from app.pages.frame import equations, schedule
 from app.pages.frame.sliders import model_controls
 from app.pages.page import Address, Page
@@ -62,7 +61,6 @@ def install(dash: Dash, pages: Mapping[str, Page]) -> None:
         model, link = scenario.model, to_link(scenario)
         controls = model.controls_key if view.lake_controls and view.sliders else None
         if model.controls_key != before.get("model"):
-            fit_switches(scenario)
             schedule.update_dialog(model)
         classes = "page with-explore" if view.explore else "page with-main"
         if not view.lake_controls:
@@ -84,6 +82,8 @@ def install(dash: Dash, pages: Mapping[str, Page]) -> None:
                 "link": link,
                 "opens": view.scenario is not None,
                 "explore": view.explore,
+                "panels": view.panels,
+                "range": view.time_range,
                 "ignoresLake": view.ignores_lake,
                 "settlingMs": view.settling_ms,
             },
@@ -103,8 +103,7 @@ def install(dash: Dash, pages: Mapping[str, Page]) -> None:
     dash.clientside_callback(script("mounted"), Input("shown", "data"), State(inputs, "value"))
     # Not the sliders or their boxes, which the script watches: a call costs as much as drawing a figure.
     watched = [
-        Input(inputs | {"role": role}, "value")
-        for role in ("preset", "model", "start", "view", "limits-menu")
+        Input(inputs | {"role": role}, "value") for role in ("preset", "model", "start", "limits-menu")
     ]
     dash.clientside_callback(script("changed"), watched, prevent_initial_call=True)
     dash.clientside_callback(script("ordered"), Input({"order": ALL}, "data"), prevent_initial_call=True)

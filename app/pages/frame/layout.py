@@ -10,9 +10,9 @@ from app.pages import panels, shell, uploads
 from app.pages.explore.layout import download_menu, results
 from app.pages.frame import equations, schedule
 from app.pages.frame.glossary import GLOSSARY
-from app.pages.frame.pickers import pickers
+from app.pages.frame.pickers import lake_picker, start_pickers
 from app.pages.page import Page
-from app.pages.parts import attributes, button, dialog
+from app.pages.parts import attributes, button, dialog, menu
 
 
 def frame(pages: Iterable[Page]) -> Component:
@@ -23,7 +23,10 @@ def frame(pages: Iterable[Page]) -> Component:
     sidebar = html.Aside(
         [
             html.Div(id="page-sidebar"),
-            html.Div([*pickers(), html.Div(id="page-settings"), html.Div(id="controls")], id="lake-controls"),
+            html.Div(
+                [*lake_picker(), html.Div(id="page-settings"), html.Div(id="controls"), start_pickers()],
+                id="lake-controls",
+            ),
         ],
         **attributes(aria_label="Parameters"),
     )
@@ -32,8 +35,12 @@ def frame(pages: Iterable[Page]) -> Component:
         [
             dcc.Store(id="arrival"),
             dcc.Store(id="shown", data={}),
-            *(dcc.Store(id=name, storage_type="session") for name in ("kept", "kept-fit", "kept-forms")),
+            *(
+                dcc.Store(id=name, storage_type="session")
+                for name in ("kept", "kept-fit", "kept-forms", "hand-ins")
+            ),
             dcc.Store(id="work", storage_type="local"),
+            dcc.Store(id="step-work"),
             uploads.store(),
             *shell.stores(),
             *panels.stores(),
@@ -61,6 +68,21 @@ def _header(pages: Iterable[Page]) -> Component:
         )
         for page in pages
     ]
+    more = [
+        button("Reset all", "reset-all", "item", title="Back to the preset"),
+        schedule.open_button(),
+        shell.go_button(
+            "Closer look",
+            "closer",
+            class_name="item",
+            title="By class of length, per litre, and one cohort's life",
+        ),
+        html.Button("Terms", id="glossary-open", className="item", title="What the technical words mean"),
+        html.Button(
+            "Equations", id="equations-open", className="item", title="The equations of this lake's model"
+        ),
+        button("Projector view", "projector", "item", aria_pressed="false", title="Large text and lines"),
+    ]
     tools = [
         button(
             "Pin",
@@ -68,22 +90,10 @@ def _header(pages: Iterable[Page]) -> Component:
             aria_label="Pin to compare",
             title="Keep this run in the figures, behind the next one",
         ),
-        schedule.open_button(),
-        button("Reset all", "reset-all", title="Back to the preset"),
         button("Open", "open", title="Open a scenario file"),
         button("Save", "download", data_name="scenario.toml", title="Save this scenario as a TOML file"),
         download_menu(),
-        html.Button("Terms", id="glossary-open", className="button", title="What the technical words mean"),
-        html.Button(
-            "Equations", id="equations-open", className="button", title="The equations of this lake's model"
-        ),
-        button(
-            "Projector",
-            "projector",
-            aria_label="Projector view",
-            aria_pressed="false",
-            title="Projector view: large text and lines",
-        ),
+        menu("more", "More", more),
         dmc.ColorSchemeToggle(
             lightIcon="☀",
             darkIcon="☾",

@@ -6,22 +6,41 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from app.pages.frame.sliders import control_id
-from app.pages.parts import attributes, options
+from app.lessons import FIRST_LESSON
+from app.pages import shell
+from app.pages.frame.sliders import control_id, text_box
+from app.pages.parts import attributes, options, row
 from engine.models import DEFAULT_PRESET, FAMILIES
 
 FITTED = "fitted"
 
 
-def pickers() -> list[Component]:
-    """Return the sidebar's menus of model, lake and start, with places for their descriptions."""
+def lake_picker() -> list[Component]:
+    """Return the menu of lakes, the place for the lake's story, and the way to the first lesson."""
+    lesson = shell.go_button(
+        "Take the first lesson", "learn", None, {"lesson": FIRST_LESSON, "step": 1}, "link"
+    )
     return [
-        _model_picker(),
-        html.P(id="suits", className="story"),
         _preset_picker(),
         html.P(id="story", className="story"),
-        _start_picker(),
+        html.P(["New here? ", lesson], id="new-here"),
     ]
+
+
+def start_pickers() -> Component:
+    """Return the folded menus of model and start, and the box for the length of the run."""
+    duration = [
+        html.Span("Run for"),
+        text_box("setting", "duration", "Length of the run", w=72),
+        html.Span(id="time-unit"),
+    ]
+    parts = [
+        _model_picker(),
+        html.P(id="suits", className="story"),
+        _start_picker(),
+        row(*duration, id="duration"),
+    ]
+    return html.Details([html.Summary("Model, start and length of run"), *parts], id="start-pickers")
 
 
 def _picker(role: str, label: str, data: list[Any], value: str) -> Component:

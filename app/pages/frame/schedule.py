@@ -8,7 +8,8 @@ from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html, set_
 from dash.development.base_component import Component
 
 from app.pages import parts, shell
-from app.pages.parts import attributes, button, options
+from app.pages.parts import button, options
+from app.shown_values import value_text
 from app.wording import format_number, label_with_unit, three_digits
 from engine import Removal, Scenario, ScenarioError
 from engine.core import Model, read_number
@@ -19,9 +20,7 @@ FIELDS = ("at", "name", "value", "percent", "min_length", "max_length")
 
 def open_button() -> Component:
     """Return the button that opens the Schedule dialog."""
-    return html.Button(
-        "Schedule", id="schedule-open", className="button", **attributes(aria_label="Schedule a change")
-    )
+    return html.Button("Schedule a change", id="schedule-open", className="item")
 
 
 def dialog() -> list[Component]:
@@ -62,16 +61,13 @@ def update_dialog(model: Model) -> None:
     )
 
 
-def chips(scenario: Scenario) -> list[Component]:
+def chips(scenario: Scenario, *, can_unschedule: bool = True) -> list[Component]:
     """Return a chip for each change and removal that a scenario has scheduled."""
     unit, texts = scenario.model.time_unit, {}
     for at, values in scenario.changes.items():
         for name, value in values.items():
             parameter = scenario.model.parameters[name]
-            setting = (
-                f"{parameter.label.lower()} {format_number(value)} {'' if value is None else parameter.unit}"
-            )
-            texts[at, name] = f"From {unit} {at}: {setting}".strip()
+            texts[at, name] = f"From {unit} {at}: {parameter.label.lower()} {value_text(parameter, value)}"
     for index, each in enumerate(scenario.removals):
         shortest = format_number(each.min_length)
         lengths = (
@@ -81,6 +77,8 @@ def chips(scenario: Scenario) -> list[Component]:
         )
         when = f"{'On' if unit == 'day' else 'In'} {unit} {each.at}"
         texts[each.at, str(index)] = f"{when}: remove {three_digits(100 * each.share)}% of fish {lengths} mm"
+    if not can_unschedule:
+        return [html.Span(f"{text}\u2003", className="chip") for text in texts.values()]
     return [
         chip(
             f"{text} (after the run ends)" if at >= scenario.duration else text,

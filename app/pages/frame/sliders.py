@@ -1,5 +1,6 @@
 """A model's sliders, built from its parameters' declarations. The page's script keeps their values."""
 
+import json
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -10,7 +11,7 @@ from dash.development.base_component import Component
 
 from app.pages.parts import attributes, button, with_tooltip
 from app.wording import label_with_unit
-from engine.core import Model, Parameter, ParameterGroup, exact
+from engine.core import Model, Parameter, ParameterGroup, Values, exact
 
 
 def control_id(role: str, name: str = "") -> dict[str, str]:
@@ -41,22 +42,29 @@ def model_controls(model: Model) -> list[Component]:
     folded = [_folded_group(model, group) for group in model.parameter_groups if not group.main]
     return [
         *(_open_group(model, group) for group in model.parameter_groups if group.main),
-        html.H2("More parameters"),
+        html.H2("More"),
         *folded,
     ]
 
 
-def some_controls(parameters: Sequence[Parameter]) -> list[Component]:
-    """Return the sliders of some parameters, with the cannibal window's sketch if one of them shapes it."""
-    controls = [_control(each) for each in parameters]
+def some_controls(parameters: Sequence[Parameter], usual: Values) -> list[Component]:
+    """Return sliders that are reset to the `usual` values, with the cannibal window's sketch if one shapes it.
+
+    Their ids are not those of the lake's own sliders, since Dash loses an id that moves from one place to another.
+    """
+    controls = [
+        _control(
+            each, "step-", data_usual=json.dumps("none" if usual[each.name] is None else usual[each.name])
+        )
+        for each in parameters
+    ]
     if any(each.name.startswith("window_") for each in parameters):
         controls.append(html.Div(id="window-sketch"))
     return controls
 
 
 def _open_group(model: Model, group: ParameterGroup) -> Component:
-    heading = [html.H2(group.title)] if len(group.parameters) > 1 else []
-    return html.Section([*heading, *_controls(model, group)], className="subject")
+    return html.Section([html.H2(group.title), *_controls(model, group)], className="subject")
 
 
 def _folded_group(model: Model, group: ParameterGroup) -> Component:
@@ -101,18 +109,24 @@ def _seed() -> Component:
     )
 
 
-def _control(parameter: Parameter) -> Component:
+def _control(parameter: Parameter, prefix: str = "", **named: str) -> Component:
     name, label, slider = parameter.name, parameter.label, parameter.slider
     low, high = (math.log10(slider.low), math.log10(slider.high)) if slider.log else (slider.low, slider.high)
     return html.Div(
         [
-            with_tooltip([label, html.I(parameter.symbol)], parameter.help, "label"),
+            with_tooltip([label], parameter.help, "label"),
             button(
-                "↺", "reset", "reset", data_name=name, aria_label=f"Reset {label}", title="Back to the preset"
+                "↺",
+                "reset",
+                "reset",
+                data_name=name,
+                aria_label=f"Reset {label}",
+                title="Back to where it began",
             ),
-            text_box("typed", name, label_with_unit(parameter), className="typed"),
+            text_box(f"{prefix}typed", name, label_with_unit(parameter), className="typed"),
+            html.Span(className="plain", **attributes(aria_hidden="true")),
             dmc.Slider(
-                id=control_id("slider", name),
+                id=control_id(f"{prefix}slider", name),
                 min=low,
                 max=high,
                 step=slider.step,
@@ -123,9 +137,9 @@ def _control(parameter: Parameter) -> Component:
                 thumbLabel=f"{label} (power of ten)" if slider.log else label,
                 className="slider",
             ),
-            html.Span(parameter.unit, className="unit"),
+            html.Span([html.I(parameter.symbol), parameter.unit], className="unit"),
             html.Span(className="note"),
         ],
         className="control",
-        **attributes(data_parameter=name),
+        **attributes(data_parameter=name, data_prefix=prefix, **named),
     )

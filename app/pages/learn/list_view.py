@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from flask import request
 
 from app.lessons.hand_in import hand_in_of
-from app.lessons.lesson import Lesson
+from app.lessons.lesson import Lesson, lesson_numbers
 from app.lessons.work import LONGEST_NAME, Work, read_work
 from app.pages import shell
 from app.pages.page import Services
@@ -46,7 +46,7 @@ def layout(lessons: Mapping[str, Lesson], work: Work) -> list[Component]:
         html.P(id="hand-in-status", role="status", **attributes(aria_live="polite")),
         html.H3("More"),
         _entry("One fish", "What a fish can do at each length", view="fish"),
-        _entry("For teachers", "Mark hand-ins, and print worksheets", view="teacher"),
+        _entry("For teachers", "Mark hand-ins, and save lessons for homework", view="teacher"),
     ]
 
 
@@ -85,7 +85,7 @@ def install(dash: Dash, lessons: Mapping[str, Lesson], services: Services) -> No
         work.name = str(name)[:LONGEST_NAME]
         hand_in = hand_in_of(work, lessons)
         with services.capacity.urgent():
-            content = hand_in_html(hand_in, services.runs.result, request.url_root)
+            content = hand_in_html(hand_in, lessons, services.runs.result, request.url_root)
         words = re.findall(r"[^\W_]+", hand_in.name)
         filename = f"perchlab-{'-'.join(words)[:40] or 'hand-in'}.html"
         said = f"Saved as {filename}. Give that file to your teacher."
@@ -94,8 +94,8 @@ def install(dash: Dash, lessons: Mapping[str, Lesson], services: Services) -> No
 
 def _entries(lessons: Mapping[str, Lesson], work: Work, finished_before: list[str]) -> list[Component]:
     entries = []
-    for number, (name, lesson) in enumerate(lessons.items(), 1):
-        own = work.lesson_work(name)
+    for name, number in lesson_numbers(lessons).items():
+        lesson, own = lessons[name], work.lesson_work(name)
         reached = own.reached(lesson)
         note = f"{len(reached)} steps" if len(reached) > 1 else f"{len(reached)} step"
         if any(reached):

@@ -46,12 +46,13 @@ class LearnPage(Page):
             sidebar=[back, *step_view.layout(name, lesson, number, work.lesson_work(name))],
             lake_controls=False,
             explore=True,
+            panels=lesson.steps[number - 1].panels,
+            time_range=lesson.steps[number - 1].time_range,
             scenario=scenario,
             settling_ms=150,
         )
 
     def install(self, dash: Dash) -> None:
         fish_view.install(dash)
-        teacher_view.install(dash, self.lessons)
-        for view in (list_view, step_view):
+        for view in (list_view, step_view, teacher_view):
             view.install(dash, self.lessons, self.services)

@@ -3,17 +3,14 @@
 import json
 import random
 from collections.abc import Mapping
-from functools import partial
-from typing import Any, TypeAlias
+from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 
 from app.caching.lru import LruCache
-from app.lessons.facts import Condition, facts_of, unmet_conditions
+from app.lessons.judging import GOING_ON, Judgement, judge
 from app.lessons.lesson import Lesson, Step
-from app.lessons.pointing import pointer
-from app.lessons.readings import format_fact, goal_hint, label_of
 from app.lessons.work import LONGEST_ANSWER, LessonWork, StepWork, read_work
 from app.pages import shell
 from app.pages.frame.sliders import some_controls
@@ -21,13 +18,11 @@ from app.pages.learn.terms import paragraph
 from app.pages.page import Services
 from app.pages.parts import attributes
 from app.pages.requests import whole_number
-from app.wording import format_number
 from engine import Scenario
 from engine.core import unknown_name
 from engine.scenarios import from_link, to_link
 
-Verdict: TypeAlias = tuple[list[tuple[Condition, Any]], dict[str, Any], dict[str, Any] | None]
-VERDICTS = LruCache[Verdict](10_000_000)  # on lakes, and so nothing of any student's
+JUDGEMENTS = LruCache[Judgement](10_000_000)  # on lakes, and so nothing of any student's
 OUTPUTS = {
     "choices": Output("step-choices", "children"),
     "trial": Output("step-trial", "hidden"),
@@ -57,7 +52,7 @@ def layout(name: str, lesson: Lesson, number: int, work: LessonWork) -> list[Com
     trial = [
         html.H3("Try it"),
         paragraph(step.task),
-        *some_controls(step.parameters),
+        *some_controls(step.parameters, step.start.parameters),
         html.Dl(id="step-readings"),
         html.Div([html.Span(id="step-status", role="status"), show_me], className="row goal"),
     ]
@@ -68,6 +63,7 @@ def layout(name: str, lesson: Lesson, number: int, work: LessonWork) -> list[Com
         html.Div(
             [html.H3("In your own words"), html.Label(lesson.open_question, htmlFor="step-written"), answer],
             hidden=not lesson.open_question,
+            **attributes(data_lesson=name),
         ),
         html.Button("Finish", id="step-finish", className="button primary"),
     ]
@@ -102,6 +98,12 @@ def install(dash: Dash, lessons: Mapping[str, Lesson], services: Services) -> No
         State("work", "data"),
         prevent_initial_call=True,
     )
+    dash.clientside_callback(
+        ClientsideFunction("perchlab", "stepDone"),
+        Input("step-work", "data"),
+        State("work", "data"),
+        prevent_initial_call=True,
+    )
 
     # One callback, which tells what to do from the state of the page: any one call of it can be dropped.
     @dash.callback(
@@ -115,7 +117,6 @@ def install(dash: Dash, lessons: Mapping[str, Lesson], services: Services) -> No
                 Input("step-finish", "n_clicks"),
             ],
             "choices": State({"choice": ALL}, "id"),
-            "written": Input("step-written", "value"),
             "shown": State("step-shown", "data"),
             "stored_work": State("work", "data"),
         },
@@ -125,7 +126,6 @@ def install(dash: Dash, lessons: Mapping[str, Lesson], services: Services) -> No
         link: str,
         clicks: list[Any],
         choices: list[dict[str, int]],
-        written: str,
         shown: dict[str, Any],
         stored_work: Any,
     ) -> dict[str, Any]:
@@ -157,14 +157,12 @@ def install(dash: Dash, lessons: Mapping[str, Lesson], services: Services) -> No
             answer["shown"] = {"link": link, "why": own.is_reached}
         if own and own.is_reached and not shown.get("why"):
             answer |= {"why": _explanation(name, lesson, number, own), "ending": number < len(lesson.steps)}
-        if own and own.is_reached and number == len(lesson.steps):
-            work.lesson_work(name).written = str(written or "")[:LONGEST_ANSWER]
         if finish:
             shell.go("learn", view="lessons")
         if not shown or answer["why"] is not no_update:
             answer["steps"] = _steps(name, work.lesson_work(name).reached(lesson), number)
-        # Not an output: that would make Dash call this on every page.
-        set_props("work", {"data": work.model_dump()})
+        if own:  # Only this step's work is sent back, since the rest may have changed meanwhile, or in another tab.
+            set_props("step-work", {"data": {"lesson": name, "step": number, "work": own.model_dump()}})
         return answer
 
 
@@ -175,50 +173,27 @@ def _check_goal(step: Step, own: StepWork, scenario: Scenario, services: Service
     """
     if scenario.preset != step.start.preset:
         return {"status": "This is another lake than the step's; press Show me, or open the step again."}
-    missed, now, place = _verdict(step, scenario, services)
-    _, before, _ = _verdict(step, step.start, services)
-    readings = []
-    for fact in step.show:
-        first, last = (format_fact(fact, each.get(fact), scenario) for each in (before, now))
-        readings += [
-            html.Dt(label_of(fact, scenario)),
-            html.Dd(last if first == last or "change" in fact else f"{first} → {last}"),
-        ]
+    judged = _judgement(step, scenario, services)
+    readings = [part for label, text in judged.readings for part in (html.Dt(label), html.Dd(text))]
     if scenario == step.start:
-        return {"readings": readings, "status": "Move the slider, and this says how near you are."}
-    own.record_try(
-        ", ".join(
-            f"{each.label} {format_number(scenario.parameters[each.name], 4)}" for each in step.parameters
-        )
-    )
-    if not (missed and own.is_reached):
+        return {"readings": readings, "status": judged.status}
+    own.record_try(judged.tried)
+    if judged.is_met or not own.is_reached:
         own.link = to_link(scenario)
-    if missed:
-        going_on = "This run does not meet the goal, but do go on exploring."
-        return {
-            "readings": readings,
-            "status": going_on if own.is_reached else goal_hint(step, scenario, missed),
-        }
-    own.is_reached = True
-    if place:
-        shell.point_at(own.link, place | {"label": step.label})
-    return {"readings": readings, "status": "✓ Goal reached."}
+    status = GOING_ON if own.is_reached and not judged.is_met else judged.status
+    own.is_reached |= judged.is_met
+    if judged.pointer:
+        shell.point_at(own.link, judged.pointer)
+    return {"readings": readings, "status": status}
 
 
-def _verdict(step: Step, scenario: Scenario, services: Services) -> Verdict:
-    """Return a run's unmet conditions, its facts and the place to point at, from the cache if possible."""
+def _judgement(step: Step, scenario: Scenario, services: Services) -> Judgement:
     key = repr(step), to_link(scenario)
-    if (verdict := VERDICTS.get(key)) is None:
+    if (judged := JUDGEMENTS.get(key)) is None:
         with services.capacity.urgent():
-            result = services.runs.result(scenario)
-            start = partial(services.runs.result, step.start)
-            verdict = (
-                unmet_conditions(step.goal, result, start),
-                facts_of(result, start, step.show),
-                pointer(result, step.point_at),
-            )
-        VERDICTS.put(key, verdict, 5000 + len(key[1]))
-    return verdict
+            judged = judge(step, scenario, services.runs.result)
+        JUDGEMENTS.put(key, judged, 5000 + len(key[1]))
+    return judged
 
 
 def _steps(name: str, reached: list[bool], present: int) -> list[Component]:

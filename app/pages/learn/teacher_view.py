@@ -9,12 +9,17 @@ from dash.exceptions import PreventUpdate
 
 from app.lessons import marking
 from app.lessons.hand_in import TAIL
-from app.lessons.lesson import Lesson
+from app.lessons.lesson import Lesson, lesson_numbers
+from app.pages.learn.saved_lesson import saved_lesson_html
+from app.pages.page import Services
 from app.pages.parts import attributes, button, row, sentence, table
 from app.printed.lab import worksheet_html
 from app.reports.spreadsheets import to_csv
 from engine import ScenarioError
+from engine.core import unknown_name
 
+SHEETS = {"homework": "Homework", "worksheet": "Worksheet", "key": "Answer key"}
+HOMEWORK = "Homework is the whole lesson in one file, which works with no server or network. The others are to print."
 NO_PROOF = (
     "A hand-in is no proof against cheating: it is made from what the student's browser holds, and anyone can see "
     "the answer keys. The files are read afresh each time, and the server keeps nothing of them."
@@ -22,19 +27,25 @@ NO_PROOF = (
 
 
 def sidebar(lessons: Mapping[str, Lesson]) -> list[Component]:
-    """Return the buttons that download each lesson's worksheet and answer key."""
-    parts: list[Component] = [html.H2("Worksheets"), dcc.Download(id="sheet-file")]
-    for number, lesson in enumerate(lessons.values()):
+    """Return the buttons that download each lesson as homework, as a worksheet and as its answer key."""
+    parts: list[Component] = [
+        html.H2("Lessons to hand out"),
+        html.P(HOMEWORK),
+        html.P(id="sheet-status", role="status"),
+        dcc.Download(id="sheet-file"),
+    ]
+    for name, number in lesson_numbers(lessons).items():
+        title = lessons[name].title
         sheets = [
             html.Button(
                 label,
-                id={"sheet": number, "key": is_key},
+                id={"sheet": number, "kind": kind},
                 className="button",
-                **attributes(aria_label=f"{label}: {lesson.title}"),
+                **attributes(aria_label=f"{label}: {title}"),
             )
-            for label, is_key in (("Worksheet", False), ("Answer key", True))
+            for kind, label in SHEETS.items()
         ]
-        parts += [html.P(html.B(f"{number + 1}. {lesson.title}")), row(*sheets, class_name="sheets")]
+        parts += [html.P(html.B(f"{number}. {title}")), row(*sheets, class_name="sheets")]
     return parts
 
 
@@ -45,7 +56,6 @@ def layout() -> list[Component]:
         button("Choose hand-ins", "hand-ins", "button primary"),
     ]
     return [
-        dcc.Store(id="hand-ins"),
         dcc.Download(id="marks-file"),
         html.Div(zone, id="drop-zone", className="row", **attributes(data_tail=str(TAIL))),
         row(
@@ -58,7 +68,7 @@ def layout() -> list[Component]:
     ]
 
 
-def install(dash: Dash, lessons: Mapping[str, Lesson]) -> None:
+def install(dash: Dash, lessons: Mapping[str, Lesson], services: Services) -> None:
     """Register the callbacks that mark hand-ins, and download the marks and the worksheets."""
 
     def marks_of(files: list[dict[str, str]] | None) -> marking.Marks:
@@ -106,18 +116,24 @@ def install(dash: Dash, lessons: Mapping[str, Lesson]) -> None:
         }
 
     @dash.callback(
-        Output("sheet-file", "data"), Input({"sheet": ALL, "key": ALL}, "n_clicks"), prevent_initial_call=True
+        Output("sheet-file", "data"),
+        Input({"sheet": ALL, "kind": ALL}, "n_clicks"),
+        prevent_initial_call=True,
+        running=[(Output("sheet-status", "children"), "The file is being made…", "")],
     )
     def sheet(clicks: list[int | None]) -> dict[str, str]:
-        if not any(clicks) or (number := ctx.triggered_id["sheet"]) not in range(len(lessons)):
+        names = {number: name for name, number in lesson_numbers(lessons).items()}
+        if not any(clicks) or (number := ctx.triggered_id["sheet"]) not in names:
             raise PreventUpdate
-        (name, lesson), is_key = list(lessons.items())[number], bool(ctx.triggered_id["key"])
-        filename = f"lesson-{number + 1}-{'key' if is_key else 'worksheet'}.html"
-        return {
-            "content": worksheet_html(name, lesson, is_key=is_key),
-            "filename": filename,
-            "type": "text/html",
-        }
+        name, kind = names[number], ctx.triggered_id["kind"]
+        if kind not in SHEETS:
+            raise unknown_name("kind of sheet", kind, SHEETS)
+        if kind == "homework":
+            with services.capacity.long():
+                content = saved_lesson_html(name, lessons[name], services.runs.result)
+        else:
+            content = worksheet_html(name, lessons[name], is_key=kind == "key")
+        return {"content": content, "filename": f"lesson-{number}-{kind}.html", "type": "text/html"}
 
 
 def _table(title: str, headings: Mapping[str, str], rows: list[dict[str, Any]]) -> list[Component]:
