@@ -50,9 +50,12 @@
       dash_clientside.set_props("kept", { data: formOf(dash_clientside.callback_context.inputs_list) });
     },
     keepFitForm() {
-      const { inputs_list: [lake, ...fields], states_list: [forms] } = dash_clientside.callback_context;
-      const others = Object.entries(forms.value ?? {}).filter(([key]) => key !== lake.value).slice(-MOST_FORMS);
-      dash_clientside.set_props("kept-forms", { data: Object.fromEntries([...others, [lake.value, formOf(fields)]]) });
+      const { inputs_list: [{ value: lake }, ...fields], states_list: [forms] } = dash_clientside.callback_context;
+      const form = formOf(fields);
+      const others = Object.entries(forms.value ?? {}).filter(([key]) => key !== lake.key && key !== lake.replaces);
+      const isEdited = Object.keys(form).some((name) => form[name] !== lake.asFitted[name]);
+      const data = Object.fromEntries([...others.slice(-MOST_FORMS), ...(isEdited ? [[lake.key, form]] : [])]);
+      dash_clientside.set_props("kept-forms", { data });
     },
     /** @type {(written: string, place: Data, work: Data) => void} */
     written(written, { lesson }, work) {

@@ -1,12 +1,13 @@
 """Your lake keeps the user's work: the form of a saved lake, the names of its files, and typed lengths."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from pytest import approx
 
 from app.pages.lake import fit_form, preview
-from app.pages.lake.recall import settings_of
+from app.pages.lake.recall import changed_rule, settings_of
 from app.reports.survey import findings
 from app.typed import parse_lengths_at_age
 from engine import ScenarioError, load_scenario, read_survey, survey_statistics
@@ -56,6 +57,16 @@ def test_the_form_of_a_lake_from_an_earlier_version_is_filled_in_too(name, lake,
         lake,
         approx(area),
         scenario.fit.bag_limit,
+    )
+
+
+def test_todays_rule_from_size_limits_reaches_the_form():
+    scenario = load_scenario(FIXTURES / "format-3.toml")
+    today = replace(scenario.comparison.rules[0], bag_limit=15)
+    assert changed_rule(scenario) == {}
+    assert (
+        changed_rule(scenario.replace(comparison=replace(scenario.comparison, rules=[today])))["bag_limit"]
+        == "15"
     )
 
 

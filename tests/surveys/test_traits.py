@@ -277,3 +277,72 @@ def test_survival_is_given_from_one_age_later_too_and_a_difference_that_matters_
         years / (np.count_nonzero(ages > 1) + years - 1)
     )
     assert ("enough to matter" in words.findings(found)["total_mortality"]) == matters
+
+
+@pytest.mark.parametrize("agreed", ["Final age", "Âge retenu", "Fastställd ålder", "Ikä otoliitti"])
+def test_a_fish_with_no_agreed_age_has_its_first_readers(read, agreed):
+    disputed = np.where(MISREAD == AGES, "", AGES.astype(str))
+    assert has_the_ages(read(lines(f"length_mm,age 1,{agreed}", LENGTHS, MISREAD, disputed)))
+
+
+def test_a_year_class_and_the_year_of_the_catch_give_the_age(read):
+    assert has_the_ages(read(lines("length_mm,Year,Year class", LENGTHS, [2023] * len(AGES), 2023 - AGES)))
+
+
+@pytest.mark.parametrize(
+    "heading", ["length_mm,Age (4 = 4 and older)", "Age 4 includes all older fish\nlength_mm,Age"]
+)
+def test_a_heading_or_a_title_can_say_that_the_oldest_age_is_pooled(read, heading):
+    assert survey_statistics(read(lines(heading, LENGTHS, AGES.clip(1, 4)))).pooled_ages.aged == 14
+
+
+def test_a_sample_is_seen_to_be_stratified_though_only_the_common_classes_are_full(read):
+    lengths = [start + step for start in range(80, 130, 10) for step in range(10)] + list(range(135, 300, 9))
+    ages = [max(1, round(-math.log(1 - length / 330) / 0.3)) for length in lengths]
+    assert read(lines("length_mm,age", lengths, ages)).is_stratified
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "month"), [("Mån", 9, 9), ("Monat", "IX", 9), ("Season", "Fall", 10)]
+)
+def test_a_month_may_be_a_number_a_numeral_or_a_season(read, heading, cell, month):
+    assert (
+        survey_statistics(read(lines(f"{heading},length_mm,age", [cell] * len(AGES), LENGTHS, AGES))).month
+        == month
+    )
+
+
+def test_weights_in_two_columns_are_all_read_and_gutted_ones_are_not(read):
+    grams, ounces = (
+        np.where(CODES == 1, "", GRAMS.astype(str)),
+        np.where(CODES == 1, (GRAMS / 28.349523).astype(str), ""),
+    )
+    survey = read(
+        lines("length_mm,Schlachtgewicht g,Weight (g),Weight (oz)", LENGTHS, 0.85 * GRAMS, grams, ounces)
+    )
+    assert (pairs(survey, "weight"), survey.warnings) == (sorted(zip(LENGTHS, GRAMS, strict=True)), [])
+
+
+def test_pounds_and_ounces_are_added_though_the_ounces_are_rounded_up_to_16(read):
+    assert read("Length in,Lbs,Ozs\n13,0,16\n20,3,4", as_species="walleye").rows["weight"] == approx(
+        [453.6, 1474.2], abs=0.1
+    )
+
+
+def test_a_word_for_mature_may_be_negated(read):
+    survey = read(lines("length_mm,Mognad", LENGTHS, np.where(LENGTHS > 150, "könsmogen", "ej könsmogen")))
+    assert survey.counts @ survey.rows["mature"] == np.count_nonzero(LENGTHS > 150)
+
+
+def test_a_sheet_with_one_column_more_is_still_part_of_the_catch(read):
+    females, males = rows(LENGTHS, CODES, AGES)[:50], rows(LENGTHS, AGES)[50:]
+    sheets = {
+        "Males": [["TL (mm)", "Age"], *males],
+        "Females": [["TL (mm)", "Gonad weight", "Age"], *females],
+    }
+    assert has_the_ages(read(books.xlsx(sheets)))
+
+
+def test_right_aligned_headings_may_hold_spaces(read):
+    table = [("Fish no", "Total length (mm)", "Age"), *rows(TAGS, LENGTHS, AGES)]
+    assert has_the_ages(read("\n".join(f"{a:>7}{b!s:>20}{c!s:>6}" for a, b, c in table)))

@@ -26,7 +26,7 @@ from engine.scenarios import KINDS
 from engine.species import OTHER, SPECIES
 
 FORM = Form("fit")
-UNKNOWN = "unknown"
+UNKNOWN, UNFITTED = "unknown", "new"
 STARTS = {
     "ages": "Survey, with ages",
     "typed": "Typed lengths at age",
@@ -151,7 +151,7 @@ def layout(kept: Settings) -> list[Component]:
 
 def key_of(scenario: Scenario) -> str:
     """Return the key under which the tab keeps the form for a lake. All lakes that are not fitted share one."""
-    return fingerprint(scenario.fit.text) if scenario.fit else "new"
+    return fingerprint(scenario.fit.text) if scenario.fit else UNFITTED
 
 
 def install(dash: Dash) -> None:

@@ -18,7 +18,7 @@ from app.pages.lake.fit_form import FORM
 from app.pages.lake.reading import USUAL as SURVEY_FIELDS
 from app.pages.lake.reading import read
 from app.pages.panels import BLANK, Panel, drawn
-from app.pages.parts import attributes, row, sentence
+from app.pages.parts import attributes, button, row, sentence
 from app.pages.streaming import Stream, fingerprint
 from app.reports import fit as words
 from app.server.capacity import Capacity
@@ -30,6 +30,7 @@ from engine.analyses.fitting import (
     USUAL_MEMBERS,
     CentralLake,
     Evidence,
+    Facts,
     Fit,
     central_fit,
     is_in_us_units,
@@ -37,8 +38,9 @@ from engine.analyses.fitting import (
     read_seed,
     with_members,
 )
+from engine.core import printable
 from engine.runs import cores
-from engine.scenarios import from_link, with_rules_of
+from engine.scenarios import FittedLake, from_link, with_rules_of
 
 STREAM = Stream("fit")
 PANELS = {name: Panel(f"{name}-of-fit", title) for name, (title, _) in figures.FIGURES.items()}
@@ -71,10 +73,8 @@ class Progress:
     clicks: int = 0
 
 
-def layout(kept: dict[str, Any], scenario: Scenario) -> Component:
+def layout(kept: dict[str, Any], as_fitted: Settings, scenario: Scenario) -> Component:
     """A fit that was made in this tab is shown again whole. Of one from a file or a link, only its account is left."""
-    if kept.get("lake") != fit_form.key_of(scenario):
-        kept = {}  # it is of another lake
     saved = None if kept else scenario.fit
     first = {"growth": figures.saved_growth_figure(saved, saved.unit)} if saved else {}
     top = row(
@@ -115,7 +115,7 @@ def layout(kept: dict[str, Any], scenario: Scenario) -> Component:
     ]
     return html.Div(
         [
-            dcc.Store(id="fit-key", data=fit_form.key_of(scenario)),
+            dcc.Store(id="fit-key", data={"key": fit_form.key_of(scenario), "asFitted": as_fitted}),
             dcc.Store(id="fit-job", data=kept.get("job")),
             *STREAM.components(kept.get("progress")),
             top,
@@ -136,6 +136,13 @@ def _headline(verdict: str, name: str) -> list[Component]:
     if not colon or not verdict.startswith(name):
         return [html.B(verdict)]
     return [html.B(f"{name}{judgement}. "), html.Span(numbers[:1].upper() + numbers[1:])]
+
+
+def go_back_button(name: str, link: str) -> Component:
+    """Return the button that opens an earlier lake of this tab again."""
+    return button(
+        f"Go back to {name}", "go", "link", data_page="lake", data_link=link, data_fragment="view=fit"
+    )
 
 
 def _onward(scenario: Scenario) -> list[Component]:
@@ -169,11 +176,12 @@ def install(dash: Dash, capacity: Capacity) -> None:
             State("upload", "data"),
             choices.FORM.states(*SURVEY_FIELDS),
             FORM.states(*fit_form.USUAL),
+            shell.LAKE_NOW,
         ],
         prevent_initial_call=True,
     )
     def begin(
-        clicks: int, upload: dict[str, Any] | None, of_survey: Settings, settings: Settings
+        clicks: int, upload: dict[str, Any] | None, of_survey: Settings, settings: Settings, link: str
     ) -> dict[str, Any]:
         job = {"clicks": clicks, "settings": settings, "asked": _asked(upload, of_survey, settings)}
         fields, survey = fit_form.given(settings), None
@@ -186,7 +194,13 @@ def install(dash: Dash, capacity: Capacity) -> None:
                         if reading
                         else NO_SURVEY
                     )
-            return job | {"evidence": asdict(fit_form.evidence_in(fields, survey))}
+            evidence, lake = fit_form.evidence_in(fields, survey), from_link(link).fit
+            if upload and lake and fields.get("name") == lake.name and _is_of_other_fish(evidence, lake):
+                name = printable(str(upload["name"])[:100])
+                shell.notice(
+                    f"This fit is to {name}, whose fish are not those that {lake.name} was fitted to before."
+                )
+            return job | {"evidence": asdict(evidence)}
         except ScenarioError as error:
             return job | {"problem": str(error)}
 
@@ -197,12 +211,22 @@ def install(dash: Dash, capacity: Capacity) -> None:
             Input("survey-upload", "data"),
             choices.FORM.inputs(*SURVEY_FIELDS),
             FORM.inputs(*fit_form.USUAL),
+            State("fit-key", "data"),
         ],
     )
     def mark_outdated(
-        job: dict[str, Any] | None, upload: object, of_survey: Settings, settings: Settings
+        job: dict[str, Any] | None,
+        upload: object,
+        of_survey: Settings,
+        settings: Settings,
+        lake: dict[str, Any],
     ) -> bool:
-        return not job or "problem" in job or job["asked"] == _asked(upload, of_survey, settings)
+        if not job:
+            return bool(
+                lake["key"] == fit_form.UNFITTED
+                or fit_form.given(lake["asFitted"]) == fit_form.given(settings)
+            )
+        return "problem" in job or job["asked"] == _asked(upload, of_survey, settings)
 
     @dash.callback(
         OUTPUTS,
@@ -238,9 +262,22 @@ def install(dash: Dash, capacity: Capacity) -> None:
         if "lake" in said:
             done = {"lake": said.pop("lake"), "job": job, "progress": asdict(progress) | {"clicks": 0}}
             set_props("kept-fit", {"data": done})
-            set_props("fit-key", {"data": done["lake"]})
+            present = from_link(link)
+            # What was typed over the last lake's form belongs to this one.
+            own = {"key": done["lake"], "asFitted": job["settings"], "replaces": fit_form.key_of(present)}
+            set_props("fit-key", {"data": own})
+            if present.fit and present.fit.name != fit_form.given(job["settings"]).get("name", Facts.name):
+                set_props("last-lake", {"children": go_back_button(present.fit.name, link)})
         stream = Stream.answer(asdict(progress), tick, again=progress.is_running)
         return dict.fromkeys(OUTPUTS, no_update) | said | {"stream": stream}
+
+
+def _is_of_other_fish(evidence: Evidence, lake: FittedLake) -> bool:
+    before = dict(zip(lake.lengths["age"], lake.lengths["observed_mm"], strict=True))
+    lengths = zip(evidence.ages, evidence.lengths_mm, strict=True)
+    return evidence.basis == lake.basis == "ages" and any(
+        abs(before.get(age, 0) - mm) > 0.1 for age, mm in lengths
+    )
 
 
 def _asked(upload: object, of_survey: Settings, settings: Settings) -> str:

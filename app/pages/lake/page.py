@@ -25,14 +25,7 @@ def _other_lakes(address: Address) -> list[Component]:
     """Return a button for each other fitted lake that has been open in this tab."""
     present = address.scenario.fit.name if address.scenario.fit else None
     return [
-        button(
-            f"Go back to {lake['name']}",
-            "go",
-            "link",
-            data_page="lake",
-            data_link=str(lake["link"]),
-            data_fragment="view=fit",
-        )
+        fit_view.go_back_button(lake["name"], str(lake["link"]))
         for lake in address.lakes
         if lake["name"] != present
     ]
@@ -45,7 +38,11 @@ class LakePage(Page):
 
     def view(self, address: Address) -> View:
         scenario = address.scenario
-        form = address.forms.get(fit_form.key_of(scenario)) or recall.settings_of(scenario)
+        kept = address.last_fit if address.last_fit.get("lake") == fit_form.key_of(scenario) else {}
+        as_fitted = {**fit_form.USUAL, **(kept["job"]["settings"] if kept else recall.settings_of(scenario))}
+        form = address.forms.get(fit_form.key_of(scenario), as_fitted)
+        if all(form.get(name) == as_fitted[name] for name in recall.OF_THE_RULE):
+            form |= recall.changed_rule(scenario)
         tab = address.settings.get("view", "fit" if address.scenario.fit else "survey")
         sidebar = [
             row(
@@ -79,10 +76,11 @@ class LakePage(Page):
         main = [
             row(
                 html.Div(tabs, className="tabs", role="group", **attributes(aria_label="Steps")),
+                html.Span(id="last-lake"),
                 *_other_lakes(address),
             ),
             results.layout(),
-            fit_view.layout(address.last_fit, address.scenario),
+            fit_view.layout(kept, as_fitted, scenario),
         ]
         return View(main=main, sidebar=sidebar, lake_controls=False, ignores_lake=True)
 

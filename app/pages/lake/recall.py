@@ -4,11 +4,12 @@ import re
 
 from app.pages.forms import Settings
 from app.wording import format_number
-from engine import Scenario
+from engine import Rule, Scenario
 from engine.analyses.fitting import ASSUMPTIONS, MONTHS, USUAL_MEMBERS
 from engine.core import HA_PER_ACRE, MM_PER_UNIT
 from engine.scenarios import FittedLake, fitted_rule
 
+OF_THE_RULE = ("rule", "lower_mm", "upper_mm", "one_over_mm", "bag_limit")
 # For each field, the sentence of "What you gave" that holds its text.
 GIVEN = {
     "growth": r"(Slow|Typical|Fast) growth",
@@ -27,16 +28,15 @@ def settings_of(scenario: Scenario) -> Settings:
     lake, rule = scenario.fit, fitted_rule(scenario)
     if lake is None or rule is None:
         return {}
-    settings = {"start": lake.basis, "name": lake.name, "unit": lake.unit, "rule": rule.kind}
-    settings |= _given(lake) | _chosen_assumptions(lake)
-    for name in ("lower_mm", "upper_mm", "one_over_mm"):
-        if length := getattr(rule, name):
-            settings[name] = f"{_in_unit(length, lake)} {lake.unit}"
-    if rule.bag_limit:
-        settings["bag_limit"] = str(rule.bag_limit)
+    settings = {"start": lake.basis, "name": lake.name, "unit": lake.unit}
+    settings |= (
+        _given(lake)
+        | _chosen_assumptions(lake)
+        | {name: text for name, text in _of_rule(rule, lake.unit).items() if text}
+    )
     if lake.basis != "lengths":
         pairs = zip(lake.lengths["age"], lake.lengths["observed_mm"], strict=True)
-        settings["lengths"] = ", ".join(f"{age:.0f}:{_in_unit(length, lake)}" for age, length in pairs)
+        settings["lengths"] = ", ".join(f"{age:.0f}:{_in_unit(length, lake.unit)}" for age, length in pairs)
     if not lake.is_area_assumed:
         settings["area_unit"] = "acres" if lake.unit == "in" else "ha"
         settings["area"] = format_number(lake.area_ha / (HA_PER_ACRE if lake.unit == "in" else 1), 5)
@@ -49,8 +49,24 @@ def settings_of(scenario: Scenario) -> Settings:
     return settings
 
 
-def _in_unit(length_mm: float, lake: FittedLake) -> str:
-    return format_number(length_mm / MM_PER_UNIT[lake.unit], 4)
+def changed_rule(scenario: Scenario) -> dict[str, str]:
+    """Return the fields of today's rule if the user has changed that on Size limits, so that a new fit has it."""
+    fitted, comparison = fitted_rule(scenario), scenario.comparison
+    if not (scenario.fit and fitted and comparison) or _of_rule(fitted, "mm") == _of_rule(
+        comparison.rules[0], "mm"
+    ):
+        return {}
+    return _of_rule(comparison.rules[0], comparison.unit)
+
+
+def _of_rule(rule: Rule, unit: str) -> dict[str, str]:
+    lengths = {name: getattr(rule, name) for name in ("lower_mm", "upper_mm", "one_over_mm")}
+    texts = {name: f"{_in_unit(length, unit)} {unit}" if length else "" for name, length in lengths.items()}
+    return texts | {"rule": rule.kind, "bag_limit": "" if rule.bag_limit is None else str(rule.bag_limit)}
+
+
+def _in_unit(length_mm: float, unit: str) -> str:
+    return format_number(length_mm / MM_PER_UNIT[unit], 4)
 
 
 def _given(lake: FittedLake) -> dict[str, str]:

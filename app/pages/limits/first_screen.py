@@ -115,7 +115,12 @@ def _table(answer: Answer) -> Component:
     ]
     head = [html.Th(each, scope="col") for each in ("In the long run", *words.headings(answer.comparison))]
     return html.Table(
-        [html.Thead(html.Tr([*head, html.Td()])), html.Tbody([*body, html.Tr(amounts, className="today")])]
+        [
+            html.Thead(html.Tr([*head, html.Td()])),
+            html.Tbody(
+                [*body, html.Tr(amounts, className="today" if answer.is_final[0] else "today estimated")]
+            ),
+        ]
     )
 
 

@@ -72,7 +72,9 @@ def _left_out(evidence: Evidence, centre: CentralLake) -> str:
         else f"age {next(iter(errors))}, which has"
     )
     off_by = "are off by up to" if len(errors) > 1 else "is off by"
-    return f" That leaves out {which} under {WELL_SAMPLED} fish and {off_by} {max(errors.values()):.0%}."
+    return (
+        f" The lengths leave out {which} under {WELL_SAMPLED} fish and {off_by} {max(errors.values()):.0%}."
+    )
 
 
 def warnings(evidence: Evidence, facts: Facts, centre: CentralLake, tried: int, accepted: int) -> list[str]:

@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from engine.analyses.surveys.values import month_in, unaccented, year_in
+from engine.analyses.surveys.values import age, month_in, unaccented, year_in
+from engine.analyses.surveys.vocabulary import SEASONS
 
 SERIALS = (10_000, 80_000)  # a spreadsheet's numbers for the days from 1927 to 2119
 SERIAL_ZERO = datetime.date(1899, 12, 30)
@@ -46,11 +47,21 @@ def _date(text: str, month_part: int | None, *, has_serials: bool) -> Date:
         day = SERIAL_ZERO + datetime.timedelta(int(text[:5]))
         return Date(day.year, day.month)
     parts = re.findall(r"\d+|[a-z]+", unaccented(text).lower())
-    months = [month for part in parts if (month := month_in(part))]
+    months = [month for part in parts if (month := month_in(part))] or [
+        SEASONS[part] for part in parts if part in SEASONS
+    ]
     if len(months) != 1:
         return Date(int(year_in(text) or 0), 0)
     is_short = len(parts) == 3 and parts[-1].isdigit() and len(parts[-1]) == 2
     return Date(int(year_in(text) or (_in_full(parts[-1]) if is_short else 0)), months[0])
+
+
+def month_of(text: str) -> int:
+    """Return the month in a cell of a column of months, as a name, a season, a number or a numeral, or else 0."""
+    number = age(text)  # which reads Roman numerals too
+    if number is not None:
+        return int(number) if number in range(1, 13) else 0
+    return _date(text, None, has_serials=False).month
 
 
 def _checked(year: int, month: int) -> Date:
@@ -66,11 +77,11 @@ def _in_full(year: str) -> int:
 
 
 def dates_in_headings(names: Sequence[str]) -> dict[str, Date]:
-    """Return the date of each heading that is a whole date, a year or a month's name, and nothing else."""
+    """Return the date of each heading that is a date, a year, a month or a season, and nothing else."""
     plain = [name for name in names if len(re.findall(r"[^\W\d]+", name)) <= 1 and len(name) <= 24]
     found = zip(plain, read_dates(plain), strict=True)
     return {
         name: date
         for name, date in found
-        if year_in(name) == name or month_in(name) or (date.year and (date.month or YEAR_LAST.match(name)))
+        if year_in(name) == name or date.month or (date.year and YEAR_LAST.match(name))
     }

@@ -17,7 +17,7 @@ LENGTH_UNITS = {
 WEIGHT_UNITS = {
     r"g|gr|gm|gms|gram\w*": "g",
     r"kgs?|kilo(?:gram\w*|s)?": "kg",
-    r"oz|ounces?": "oz",
+    r"ozs?|ounces?": "oz",
     r"lbs?|pounds?": "lb",
     r"mg|milligram\w*": "mg",
 }

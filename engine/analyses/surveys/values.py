@@ -25,7 +25,8 @@ AND_ABOVE = re.compile(
 )
 FRACTION = re.compile(r"(\d{1,2})[ -](\d{1,2})/(2|4|8|10|16)")
 AND_OLDER = re.compile(
-    r"^(>|≥)|\+|(?<=\d) ?(plus|(and|or|&|och|und|et|ja) (older|over|up|more|äldre|älter|plus|yli))$"
+    r"^(>|≥)|\+|(?<=\d)(?: (?:ans|years?|yrs?|år|jahre))? ?"
+    r"(plus|(and|or|&|och|und|et|ja) (older|over|up|more|äldre|älter|plus|yli))$"
 )
 GRAMS = {"mg": 0.001, "g": 1.0, "kg": 1000.0, "oz": 28.349523125, "lb": 453.59237}
 JUST_UNDER = 0.999  # a class such as <130 is taken at this share of its label

@@ -68,8 +68,11 @@ NOT_IN_YEARS = _words(
     "day days month months week weeks dagar tage jours mois reader ager code method structure quality qual conf",
     "confiden",
 )
-AGREED_AGE = _words("final consensus best agreed resolved assigned")
-OTOLITH = _words("oto", "otolit")
+AGREED_AGE = _words(
+    "final consensus best agreed resolved assigned retenu finale definitif konsens konsensus lopullinen",
+    "faststall slutlig endgultig",
+)
+OTOLITH = _words("oto", "otoli")
 YEAR = _words("year yr yyyy ar an artal annee fiskear fangstar provar", "year jahr vuosi")
 BIRTH = _words(
     "class birth born hatch yc", "cohort yearclass klass luokka jahrgang fodelse geburt naissance syntyma"
@@ -79,20 +82,24 @@ NOT_THE_CATCH = _words(
     "birth born hatch read aged entry entered created updated modified stocked stocking tagged release",
     "fodelse geburt",
 )
-MONTH = _words("month mon mo mnth manad monat mois kuukausi kk")
+MONTH = _words(
+    "month mon mo mnth man manad monat mois kuukausi kk season sasong arstid kausi saison jahreszeit"
+)
 READING = _words(
     "reader read reading scale scales spine opercle operculum cleithrum annu rings",
     "otolit annuli leser lasare",
 )
 WEIGHT = _words("wt wgt rwt w mass masse massa wght oz lb lbs", "weight vikt vekt paino gewicht poids")
 NOT_THE_WEIGHT = _words(
-    "liver stomach catch batch gutted prey egg relative dry standard std ws expected unit units",
+    "liver stomach catch batch prey egg relative dry standard std ws expected unit units",
     "predict estimat gonad otolit somat fangst lever leber",
 )
+GUTTED = _words("dressed perattu vide", "gutted schlacht eviscer rensad urtagen ausgenommen")
 SEX = _words("sex sexe kon sukupuoli gender", "geschlecht")
-MATURITY = _words("mat", "matur mogna mogen reife kypsy")
+MATURITY = _words("mat", "matur mogna mogen reife kypsy gonadsta")
 RAISING = _words(
-    "rf raise raised multiplier", "raising raisef expansion uppraknin hochrechn korotus elevation subfactor"
+    "rf raise raised multiplier",
+    "raising samplingweight raisef expansion uppraknin hochrechn korotus elevation subfactor",
 )
 SUBSAMPLE = _words("sub", "subsampl delprov osanayte unterprobe stichprobe echantillon")
 FACTOR = _words("fraction proportion percent share ratio andel anteil osuus", "factor faktor facteur kerroin")
@@ -102,7 +109,8 @@ SPECIES = _words(
 )
 GEAR = _words("gr method metod methode menetelma engin nettype nattyp netztyp", "gear redskap pyydys gerat")
 LAKE = _words(
-    "lac see sjo jarvi vatten water wbic dow pond reservoir river stream loch etang wby",
+    "lac see sjo jarvi vatten water wbic dow pond reservoir river stream loch etang wby "
+    "eau teich weiher jarven lampi tjarn",
     "lake waterbody gewasser sjonamn seename jarvi vesisto",
 )
 FISH_ID = _words(
@@ -150,12 +158,24 @@ IS_MATURE = (
     | dict.fromkeys(
         (
             "m mat mature adult ripe gravid running spawning spent green "
-            "mogen konsmogen kypsa sukukypsa reif adulte"
+            "mogen konsmogen kypsa sukukypsa reif laichreif geschlechtsreif adulte"
         ).split(),
         True,
     )
     | dict.fromkeys("i im imm immature j juv juvenile virgin omogen juvenil epakypsa unreif".split(), False)
 )
+NEGATIONS = ("not", "non", "pas", "ej", "inte", "icke", "ei", "nicht")
+# The month that a season's name is taken for.
+SEASONS = {
+    name: month
+    for month, names in {
+        2: "winter vinter talvi hiver",
+        4: "spring var kevat fruhling fruhjahr printemps",
+        7: "summer sommar kesa sommer ete",
+        10: "autumn fall host syksy herbst automne",
+    }.items()
+    for name in names.split()
+}
 # Fish that have no record in `engine.species`. They too show that a column is of species.
 OTHER_FISH = frozenset(
     "roach bream ruffe rudd tench sauger pumpkinseed rockbass whiteperch whitesucker cisco whitefish burbot "

@@ -51,6 +51,11 @@ class Sheet:
                 return True
         return False
 
+    def is_like(self, other: "Sheet") -> bool:
+        """Tell whether two sheets have the same headings, but for a few more in one, such as the weight of roe."""
+        fewer, more = sorted((set(map(plain, each.header)) for each in (self, other)), key=len)
+        return fewer <= more and 3 * len(fewer) >= 2 * len(more)
+
     def new_traits(self, survey: "Sheet") -> list[str]:
         """Return its headings that say something of a fish which a survey's sheet does not."""
         lacking = [
@@ -109,20 +114,22 @@ def has_copies(sheets: list[Sheet], texts: Mapping[str, str]) -> bool:
 
 def stacked(sheets: list[Sheet], texts: Mapping[str, str]) -> Rows:
     """Yield the rows of sheets that have the same headings, with the name of its sheet after each."""
-    first, are_sexes = sheets[0], all(plain(sheet.name) in vocabulary.SEXES for sheet in sheets)
+    first, are_sexes = (
+        max(sheets, key=lambda sheet: len(sheet.header)),
+        all(plain(sheet.name) in vocabulary.SEXES for sheet in sheets),
+    )
     for row in first.top:  # a title may give the unit
         if _trimmed(row) == first.header:
             break
         yield _trimmed(row)
     yield [*first.header, "sex (sheet)" if are_sexes else "sheet"]
     for sheet in sheets:
-        order = [list(map(plain, sheet.header)).index(plain(name)) for name in first.header]
-        order = order if len(set(order)) == len(order) else list(range(len(order)))
-        yield from (
-            [*(row[place] for place in order), sheet.name]
-            for row in sheet.body(texts[sheet.name])
-            if any(row)
-        )
+        own = list(map(plain, sheet.header))
+        order = [own.index(name) if name in own else None for name in map(plain, first.header)]
+        if len(set(own)) < len(own) == len(order):  # with a heading twice, only the order tells them apart
+            order = list(range(len(own)))
+        for row in filter(any, sheet.body(texts[sheet.name])):
+            yield [*("" if place is None else row[place] for place in order), sheet.name]
 
 
 def joined(

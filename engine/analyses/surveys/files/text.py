@@ -120,6 +120,11 @@ def _is_lined_up(lines: list[str]) -> bool:
 def _split_at_spaces(text: str) -> Iterator[list[str]]:
     """Yield rows that are parted by spaces. If the columns are lined up, a cell may be empty or hold spaces."""
     sample = _sample_lines(text)
+    usual = Counter(len(line.split()) for line in sample[1:]).most_common(1)
+    if (
+        usual and len(re.split(r" {2,}", sample[0].strip())) >= usual[0][0]
+    ):  # a single space is then within a heading
+        sample[0] = re.sub(r"(?<=\S) (?=\S)", "_", sample[0])
     filled = {place for line in sample for place, letter in enumerate(line[:MOST_WIDTH]) if letter != " "}
     starts = [place for place in sorted(filled) if place - 1 not in filled]
     # A gap within a heading, over no cell of its own, parts nothing.
@@ -128,8 +133,7 @@ def _split_at_spaces(text: str) -> Iterator[list[str]]:
         for start, end in pairwise([*starts, None])
         if any(line[start:end].strip() for line in sample[1:])
     ]
-    usual = Counter(len(line.split()) for line in sample[1:]).most_common(1)
-    is_even = len({len(line.split()) for line in sample}) == 1
+    is_even = len({len(line.split()) for line in _sample_lines(text)}) == 1
     is_fixed = (
         not is_even
         and len(cuts) > 1

@@ -18,7 +18,6 @@ from engine.analyses.surveys.files import sheets
 from engine.analyses.surveys.files.cells import LONGEST_CELL, MOST_CELLS, TOO_MANY, Cells, Source, cells_of
 from engine.analyses.surveys.files.text import split
 from engine.analyses.surveys.headings import words
-from engine.analyses.surveys.values import plain
 from engine.core.errors import ScenarioError, listed, quoted, unknown_name
 
 LARGEST_UNPACKED, MOST_MEMORY = 100_000_000, 600_000_000  # bytes
@@ -59,7 +58,7 @@ def read_workbook(content: bytes, sheet: str | None) -> Cells:
     surveys = [each for each in seen if each.has_lengths]
     main = max(surveys or seen, key=lambda each: metadata["heights"][each.name])
     main = next((each for each in seen if each.name == sheet), main)
-    alike = [each for each in surveys if sorted(map(plain, each.header)) == sorted(map(plain, main.header))]
+    alike = [each for each in surveys if each.is_like(main)]
     parts = alike if is_all or (sheet is None and sheets.are_parts(alike)) else []
     beside = [each for each in seen if each is not main and each not in alike and each.new_traits(main)]
     if lacking := [each.name for each in (main, *parts, *beside) if each.name not in texts]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.analyses.surveys import values, vocabulary
 from engine.analyses.surveys.reading.codes import find_missing_codes
-from engine.analyses.surveys.reading.rows import Mask, Rows
+from engine.analyses.surveys.reading.rows import Mask, Rows, names_in
 from engine.analyses.surveys.roles import Layout
 from engine.analyses.surveys.roles.patterns import correlation
 from engine.analyses.surveys.roles.traits import OLDEST
@@ -17,11 +17,12 @@ from engine.core.parameters import length_text
 from engine.numerics.arrays import Floats
 
 OLDEST_LIKELY = 30
-FEWEST_OF_AN_AGE = 5
+FEWEST_OF_AN_AGE, MOST_READINGS = 5, 8
 FAR = 1.75  # times the usual length of an age, or as many times shorter
 STRATIFIED = re.compile(
     r"stratif|ositet|geschichtet|\d ?(fish )?(per|/|pro|par) ?(\d+ ?)?(cm|mm|inch|length|size|class|bin)"
 )
+POOLED = re.compile(r"older|aldre|och over|vanhemm|und alter|et plus|plus[ _-]?(gr|ryh|cl|kl)|\d ?\+")
 CLASS_WIDTHS_MM = (5, 10, 12.7, 20, 25, 25.4, 50)
 
 
@@ -31,6 +32,8 @@ def _ages_in(column: Column, mark: str) -> Floats:
 
 def ages_of(layout: Layout, mark: str, rows: Rows) -> Floats:
     """Return each row's age in years, or NaN where it is unknown, and warn of ages that look wrong."""
+    if birth := layout.columns.get("birth"):
+        return _from_year_classes(layout, birth, rows)
     if not (column := layout.columns.get("age")):
         return np.full(layout.table.rows, np.nan)
     ages = np.where(rows.kept, _ages_in(column, mark), np.nan)
@@ -53,14 +56,38 @@ def ages_of(layout: Layout, mark: str, rows: Rows) -> Floats:
             "it may be a code, or not in years."
         )
     _compare_readings(layout, column, ages, mark, rows)
+    return _filled_from_other_readings(layout, column, ages, mark, rows)
+
+
+def _from_year_classes(layout: Layout, birth: Column, rows: Rows) -> Floats:
+    years, places = names_in(layout, "year")
+    ages = (
+        np.append(values.numbers(years, "."), np.nan)[places] - values.numbers(birth.texts, ".")[birth.codes]
+    )
+    layout.notes.append(f"Each fish's age is the year of the catch less {quoted(birth.name)}.")
+    return np.where(rows.kept & (ages >= 0) & (ages <= OLDEST), ages, np.nan)
+
+
+def _filled_from_other_readings(
+    layout: Layout, column: Column, ages: Floats, mark: str, rows: Rows
+) -> Floats:
+    """Give a fish with no age the next reading's, as when an agreed age is entered only where readers differ."""
+    for rival in layout.rival_ages[:MOST_READINGS]:
+        other = _ages_in(rival, mark)
+        if (is_added := rows.kept & np.isnan(ages) & (other >= 0) & (other <= OLDEST_LIKELY)).any():
+            ages = np.where(is_added, other, ages)
+            layout.notes.append(
+                f"{np.count_nonzero(is_added):,} rows with no {quoted(column.name)} "
+                f"have their age from {quoted(rival.name)}."
+            )
     return ages
 
 
 def _compare_readings(layout: Layout, column: Column, ages: Floats, mark: str, rows: Rows) -> None:
     """Say which other readings differ. That is a warning, unless the file has an agreed age."""
-    others = {rival.name: _ages_in(rival, mark) for rival in layout.rival_ages[:8]}
+    others = {rival.name: _ages_in(rival, mark) for rival in layout.rival_ages[:MOST_READINGS]}
     differs = {
-        name: rows.kept & (other >= 0) & (other <= OLDEST_LIKELY) & (other != ages)
+        name: rows.kept & (other >= 0) & (other <= OLDEST_LIKELY) & (abs(other - ages) > 0)
         for name, other in others.items()
     }
     if not (names := [name for name, its_rows in differs.items() if its_rows.any()]):
@@ -73,7 +100,7 @@ def _compare_readings(layout: Layout, column: Column, ages: Floats, mark: str, r
 
 
 def pooled_age(layout: Layout, mark: str) -> int | None:
-    """Return the oldest age if it stands for all older fish too, as in 3, 4, 5+.
+    """Return the oldest age if it stands for all older fish too, as in 3, 4, 5+, or as a heading or title says.
 
     Where most ages have a plus, it only means that part of a summer has gone.
     """
@@ -90,6 +117,15 @@ def pooled_age(layout: Layout, mark: str) -> int | None:
         }
     is_open = {text: values.AND_OLDER.search(text.lower()) is not None for text in labels}
     oldest = max(labels.values(), default=0)
+    table = layout.table
+    said = [*table.titles, *(each.name for each in (*layout.free()[:50], layout.columns.get("age")) if each)]
+    if (
+        "age" in layout.columns
+        and any(POOLED.search(values.unaccented(text).lower()) for text in said)
+        and len(labels) > 2
+    ):
+        layout.notes.append(f"Age {oldest:g} was taken to hold all older fish too, as the file says.")
+        return int(oldest)
     younger = [is_open[text] for text, age in labels.items() if age < oldest]
     is_pooled = all(is_open[text] for text, age in labels.items() if age == oldest)
     return int(oldest) if younger and is_pooled and 2 * sum(younger) < len(younger) else None
@@ -111,7 +147,9 @@ def is_stratified(layout: Layout, survey: Survey) -> bool:
     for width in CLASS_WIDTHS_MM:
         fish = np.bincount((aged.lengths / width + 1e-6).astype(int), aged.counts)
         full = np.count_nonzero(fish == fish.max())
-        if fish.max() >= 4 and full >= 6 and full >= 0.45 * np.count_nonzero(fish):
+        most_are_full = fish.max() >= 4 and full >= 6 and full >= 0.45 * np.count_nonzero(fish)
+        # Chance seldom gives five classes the same large number. Those at the ends of the range are seldom filled.
+        if most_are_full or (fish.max() >= 8 and 5 <= full <= np.count_nonzero(fish) - 2):
             return True
     return False
 

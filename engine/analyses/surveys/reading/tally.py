@@ -58,6 +58,7 @@ def tally(layout: Layout, choices: Choices) -> Survey:
     fish["count"] *= factors[origins]
     _check_that_there_are_fish(fish, rows, scale.unit)
 
+    pooled_age = ages.pooled_age(layout, mark)
     survey = Survey(
         rows=merged(fish),
         names=names,
@@ -71,7 +72,7 @@ def tally(layout: Layout, choices: Choices) -> Survey:
         columns=layout.headings(),
         warnings=[*table.source.warnings, *layout.warnings],
         notes=[*table.source.notes, *layout.notes],
-        pooled_age=ages.pooled_age(layout, mark),
+        pooled_age=pooled_age,
         as_species=choices.as_species,
     )
     if ages.is_stratified(layout, survey):

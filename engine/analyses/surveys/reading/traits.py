@@ -1,14 +1,18 @@
 """Reading each fish's sex and maturity, and when it was caught."""
 
+import calendar
+
 import numpy as np
 
 from engine.analyses.surveys import values, vocabulary
+from engine.analyses.surveys.dates import month_of
 from engine.analyses.surveys.files.cells import Codes
 from engine.analyses.surveys.reading.rows import Rows, dates_in
 from engine.analyses.surveys.roles import Layout
 from engine.core.errors import listed, quoted
 from engine.numerics.arrays import Floats
 
+MOST_MONTHS = 40  # spellings, in a column of months
 NOT_KNOWN = (
     "9",
     "99",
@@ -38,12 +42,19 @@ def sexes_of(layout: Layout) -> tuple[list[str], Codes]:
     return column.names(lambda text: "" if values.plain(text) in NOT_KNOWN else text)
 
 
+def _is_mature(text: str) -> bool | None:
+    first, _, rest = text.lower().replace("-", " ").partition(" ")
+    if first in vocabulary.NEGATIONS and vocabulary.IS_MATURE.get(values.plain(rest)):
+        return False
+    return vocabulary.IS_MATURE.get(values.plain(text))
+
+
 def maturities_of(layout: Layout, lengths: Floats, rows: Rows) -> Floats:
     """Return 1 for each row whose fish is mature, 0 if it is not, and NaN if that is not known."""
     if not (column := layout.columns.get("maturity")):
         return np.full(layout.table.rows, np.nan)
     names, places = column.names(lambda text: "" if values.plain(text) in NOT_KNOWN else text)
-    meanings = [vocabulary.IS_MATURE.get(values.plain(name)) for name in names]
+    meanings = list(map(_is_mature, names))
     stages = [values.age(name) for name in names]  # which may be Roman numerals
     is_staged = len(names) > 1 and all(stage is not None for stage in stages)
     if is_staged:
@@ -74,10 +85,11 @@ def months_of(layout: Layout) -> Codes:
     if not (column := layout.columns.get("date")):
         return np.zeros(layout.table.rows, np.int32)
     months = [date.month for date in dates_in(column)]
-    if column.is_numeric and 1 <= column.filled.min(initial=1) <= column.filled.max(initial=1) <= 12:
-        months = [
-            int(text) if text.isascii() and text.isdigit() and int(text) <= 12 else 0 for text in column.texts
-        ]
+    if len(column.texts) <= MOST_MONTHS:
+        months = [month or month_of(text) for month, text in zip(months, column.texts, strict=True)]
+    if seasons := [text for text in column.texts[:MOST_MONTHS] if values.plain(text) in vocabulary.SEASONS]:
+        taken = ", ".join(f"{quoted(text)} as {calendar.month_name[month_of(text)]}" for text in seasons[:4])
+        layout.notes.append(f"The seasons in {quoted(column.name)} were read as months: {taken}.")
     if not any(months) and "age" in layout.columns:
         layout.notes.append(
             f"{quoted(column.name)} does not show which part of a date is the month, so that is not known."

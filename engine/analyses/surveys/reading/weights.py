@@ -24,6 +24,22 @@ def weights_of(layout: Layout, mark: str, lengths_mm: Floats, is_one_fish: Mask,
     """
     if not (column := layout.columns.get("weight")):
         return np.full(layout.table.rows, np.nan)
+    own, *others = (
+        _weights_in(each, layout, mark, lengths_mm, is_one_fish, length_unit)
+        for each in (column, *layout.spare_weights)
+    )
+    for spare, weights in zip(layout.spare_weights, others, strict=True):
+        if (is_added := np.isnan(own) & ~np.isnan(weights)).any():
+            own[is_added] = weights[is_added]
+            layout.notes.append(
+                f"{np.count_nonzero(is_added):,} of the weights are from {quoted(spare.name)}."
+            )
+    return own
+
+
+def _weights_in(
+    column: Column, layout: Layout, mark: str, lengths_mm: Floats, is_one_fish: Mask, length_unit: str
+) -> Floats:
     stated = headings.weight_unit(column.name)
     numbers, grams_each = _numbers_and_units(layout, column, mark, GRAMS[stated or "g"])
     numbers[~(is_one_fish & (numbers > 0))] = np.nan

@@ -7,7 +7,7 @@ import numpy as np
 from engine.analyses.surveys import headings, values
 from engine.analyses.surveys import vocabulary as known
 from engine.analyses.surveys.choices import NONE
-from engine.analyses.surveys.dates import read_dates
+from engine.analyses.surveys.dates import month_of, read_dates
 from engine.analyses.surveys.roles.layout import Layout
 from engine.analyses.surveys.table import MOST_NAMES, UNIT_CELLS, Column
 from engine.core.errors import quoted
@@ -137,15 +137,7 @@ def _date_candidates(layout: Layout) -> list[Column]:
         )
 
     def is_of_months(column: Column) -> bool:
-        return (
-            known.MONTH.among(column.words)
-            and column.share(
-                lambda text: (
-                    values.month_in(text) or (text.isdecimal() and len(text) < 3 and 1 <= int(text) <= 12)
-                )
-            )
-            > 0.8
-        )
+        return known.MONTH.among(column.words) and column.share(month_of) > 0.8
 
     columns = [*layout.free()[:MOST_JUDGED], *filter(None, [layout.columns.get("year")])]
     of_the_catch = [

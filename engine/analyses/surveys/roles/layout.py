@@ -32,6 +32,7 @@ class Layout:
         default_factory=dict
     )  # if they are by year, date (its month) or age
     spare_length: Column | None = None  # another measure of the same fish
+    spare_weights: list[Column] = field(default_factory=list)  # of other fish, as in another unit
     possible_counts: list[Column] = field(default_factory=list)
     rival_ages: list[Column] = field(default_factory=list)
     explained: set[Column] = field(default_factory=set)  # unused, and known not to matter
@@ -57,6 +58,8 @@ class Layout:
     def headings(self) -> dict[str, str | None]:
         """Return the heading of each role's column, or None for a role that has none."""
         names = {role: column.name for role, column in self.columns.items()}
+        if "birth" in names:
+            names["age"] = names["birth"]
         if self.classes:
             names["length"] = WIDE
         if self.counts:

@@ -67,7 +67,7 @@ def ask_about_unused(layout: Layout) -> None:
         :MOST_JUDGED
     ]
     for role, behaves in (("age", patterns.look_like_ages), ("weight", patterns.look_like_weights)):
-        if role in layout.columns or role in layout.chosen or layout.counts:
+        if layout.headings()[role] or role in layout.chosen or layout.counts:
             continue
         if likely := next((column for column in unused if behaves(column, length)), None):
             layout.doubts.setdefault(
@@ -94,16 +94,22 @@ def _find_weight(layout: Layout) -> None:
         for column in layout.free()
         if is_named(column) and (column.is_numeric or column.share(values.grams) > 0.5)
     ]
+    if gutted := [column for column in weights if known.GUTTED.among(column.words)]:
+        layout.explained.update(gutted)
+        if not (weights := [column for column in weights if column not in gutted]):
+            layout.notes.append(f"{quoted(gutted[0].name)} is not of the whole fish, and was not used.")
     if not weights:
         return
     layout.columns["weight"] = weight = max(weights, key=lambda column: np.count_nonzero(column.codes))
     by_unit = {headings.weight_unit(column.name): column for column in weights}
-    if {"lb", "oz"} <= by_unit.keys() and by_unit["oz"].filled.max(initial=0) < 16:
+    if {"lb", "oz"} <= by_unit.keys() and by_unit["oz"].filled.max(initial=0) <= 16:
         pounds, ounces = by_unit["lb"], by_unit["oz"]
         if patterns.are_whole(pounds.filled):
             layout.columns |= {"weight": pounds, "ounces": ounces}
             return
     for other in weights[:5]:
+        if other is not weight and not len(patterns.ratio(weight, other)):
+            layout.spare_weights.append(other)
         is_in_same_unit = headings.weight_unit(other.name) == headings.weight_unit(weight.name)
         if is_in_same_unit and (abs(patterns.ratio(weight, other) - 1) > 0.02).any():
             layout.warnings.append(
@@ -119,6 +125,13 @@ def _find_weight(layout: Layout) -> None:
 def _holds_ages(column: Column) -> bool:
     ages = [age for age in map(values.age, column.examples) if age is not None]
     return 2 * len(ages) >= len(column.examples) and 2 * sum(0 <= age <= OLDEST for age in ages) >= len(ages)
+
+
+def _holds_years_of_birth(column: Column) -> bool:
+    return (
+        known.BIRTH.among(column.words)
+        and column.share(lambda text: text.removesuffix(".0") == values.year_in(text)) > 0.8
+    )
 
 
 def _find_age(layout: Layout) -> None:
@@ -164,6 +177,10 @@ def _find_age(layout: Layout) -> None:
         )
         layout.columns["age"], *layout.rival_ages = usable
         layout.explained.update(layout.rival_ages)
+    elif "year" in layout.columns and (
+        births := [column for column in free if _holds_years_of_birth(column)]
+    ):
+        layout.columns["birth"] = births[0]
     elif refused := [column for column in named if column.is_numeric or len(column.words) == 1]:
         layout.warnings.append(
             f"{quoted(refused[0].name)} does not seem to hold ages in years, and was not used."

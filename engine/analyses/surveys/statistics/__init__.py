@@ -173,7 +173,10 @@ def survey_statistics(
             "A catch curve needs the whole catch, and these fish seem to be a sample stratified by length."
         )
     if len(weights.weighed(survey).rows) == 0:
-        too_few |= dict.fromkeys(("length_weight", "relative_weight"), "No fish has a weight of its own.")
+        too_few |= dict.fromkeys(
+            ("length_weight", "relative_weight"),
+            "No fish has a weight of its own." if survey.columns["weight"] else "No fish was weighed.",
+        )
     elif standard is None:
         too_few["relative_weight"] = _why_none(survey, "standard weight")
 
