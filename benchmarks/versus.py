@@ -22,12 +22,29 @@ from tests import serving
 from tests.browser.driving import Driver
 
 STARTS, ROUNDS, MOVES = 3, 3, 10
+PLAYING = "frames dropped in Play"
 SWEEP = "regimes?hatching_length=6.5{}#vary=voracity&from=0&to=450&points=100&duration=500"
 OPENED = '() => document.querySelector("#results[data-state=ready]") && document.querySelector(".typed input")?.value'
 ALL_DRAWN = """() => {
   const dots = document.querySelector(".sweep .js-plotly-plot")?.calcdata?.[0] ?? [];
   return new Set(dots.map(({ x }) => x)).size === 100;
 }"""
+# A screen shows 60 frames a second, and those that the page does not supply are dropped.
+DROPPED = """(seconds) => new Promise((resolve) => {
+  let [frames, began] = [0, 0];
+  requestAnimationFrame(function count(now) {
+    began ||= now;
+    if (now - began < 1000 * seconds) frames++, requestAnimationFrame(count);
+    else resolve(Math.max(0, 1 - frames / (0.06 * (now - began))));
+  });
+})"""
+
+
+def dropped_share(ui: Driver) -> float:
+    ui.press("Play")
+    share = float(ui.page.evaluate(DROPPED, 4))
+    ui.press("Pause")
+    return share
 
 
 def opening_seconds(ui: Driver, turn: int) -> float:
@@ -83,11 +100,14 @@ def compare_pages(checkouts: list[Path]) -> None:
                 ("opening Explore", partial(opening_seconds, turn=turn)),
                 *[("redraw, uncached", lambda ui: move_ms(ui, "ArrowLeft") / 1000)] * MOVES,
                 *[("redraw, cached", lambda ui: move_ms(ui, "ArrowRight") / 1000)] * MOVES,
+                (PLAYING, dropped_share),
                 ("a sweep on the page", partial(sweep_seconds, turn=turn)),
             ]
             for name, step in steps:
                 for side in (turn % 2, 1 - turn % 2):
                     times[name][side].append(step(pages[side]))
+    ours, theirs = times.pop(PLAYING)
+    print(f"{PLAYING}: {median(ours):.1%} against {median(theirs):.1%}")
     for name, (ours, theirs) in times.items():
         print(
             f"{name}: {median(ours):.3f} s against {median(theirs):.3f} s, {median(ours) / median(theirs):.2f}"

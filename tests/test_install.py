@@ -82,7 +82,7 @@ def test_installed_copies_run_a_scenario_and_serve_the_page(source, tmp_path):
         with serving.server(env, program=program, cwd=tmp_path, wait=False) as server:
             assert "assets/frame.css" in urlopen(server.url).read().decode()
             assert b".control" in urlopen(server.url + "assets/frame.css").read()
-            assert "javascript" in urlopen(server.url + "assets/explore/plots.mjs").headers["Content-Type"]
+            assert "javascript" in urlopen(server.url + "assets/explore/explorer.mjs").headers["Content-Type"]
         assert list(home.glob("lib/*/site-packages/app/lessons/built_in/*.toml"))
         drawn = call(home / "bin" / "python", "-c", NOTEBOOK, env=env, cwd=tmp_path)
         assert drawn.stdout.splitlines() == [f"{perchlab.__version__} Newborns", "to_df needs pandas"]

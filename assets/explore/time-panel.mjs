@@ -62,9 +62,10 @@ export class TimePanel {
     ];
 
     const layout = { ...spec.layout, xaxis: { ...spec.layout.xaxis, range: range ?? [0, run.scenario.duration] } };
-    if (this.id === "series" && look.sizes.growth.height) { // The figure under it names the axis, so this title is out of sight.
+    if (this.id === "series" && look.sizes.growth.height) {
+      // The figure under it names the axis, so this title is kept only for a saved image.
       layout.margin = { ...layout.margin, b: 20 };
-      layout.xaxis.title = { ...layout.xaxis.title, standoff: 60 };
+      layout.xaxis.title = { ...layout.xaxis.title, font: { color: "transparent" } };
     }
     const marks = layout.shapes.flatMap((/** @type {Data} */ shape) => (shape.yref ? [] : [shape.y0]));
     const height = look.sizes[this.id].height - layout.margin.t - layout.margin.b;

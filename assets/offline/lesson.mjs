@@ -75,6 +75,7 @@ class Step {
     });
     history.replaceState(null, "", `#step=${index + 1}`);
     find("#page-sidebar").replaceChildren(
+      element("h2", {}, `Step ${index + 1} of ${lesson.steps.length}`),
       this.#steps,
       ...(index === 0 && !own ? [built(lesson.introduction)] : []),
       element("h3", {}, "Predict"),

@@ -45,7 +45,7 @@ export async function saveImage(name, format, run) {
       ...layout,
       title,
       margin,
-      xaxis: { ...layout.xaxis, title: { ...layout.xaxis?.title, standoff: 8 } },
+      xaxis: { ...layout.xaxis, title: { text: layout.xaxis?.title?.text, standoff: 8 } },
       showlegend: data.some((trace) => trace.name),
       template: templateOf(run, "light"),
     },

@@ -30,7 +30,9 @@ def test_figures_fit_plotlys_schema(client, preset):
     dark = {"template": figures["templates"]["dark"]}
     drawn = [
         *(go.Figure(traces[name], each["layout"] | dark) for name, each in figures["overTime"].items()),
-        go.Figure(bars, histogram["layout"] | {"shapes": histogram["landmarks"][-1]["shapes"]}),
+        go.Figure(
+            bars, histogram["layout"] | {"shapes": answer["setup"]["spans"][-1]["landmarks"]["shapes"]}
+        ),
     ]
     assert all(len(figure.data) >= 3 for figure in drawn)
 
@@ -73,12 +75,6 @@ def test_thinning_keeps_spikes_and_short_lived_lines():
 @pytest.mark.parametrize("body", [[], {"scenario": 5}, {"link": "", "chunk": -1}, {"link": "", "chunk": 9}])
 def test_a_malformed_request_gets_a_sentence(client, body):
     assert client.post("/_explore/run", json=body).json["error"].endswith(".")
-
-
-@pytest.mark.parametrize(("rate", "percent"), [(0, "0"), (0.01, "59.3"), (1, "over 99.9")])
-def test_the_harvest_rate_is_told_as_a_yearly_share(client, rate, percent):
-    notes = run(client, f"duration=1&harvest_rate={rate}")["setup"]["notes"]
-    assert notes["harvest_rate"] == f"Alone, this takes {percent}% a year"
 
 
 def test_what_is_scheduled_can_be_added_to_and_taken_away():

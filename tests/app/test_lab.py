@@ -38,7 +38,7 @@ def handed_in(name, choices, written="", **more):
         )
         work.lesson_work(NAME).steps[str(number)] = own
     work.lesson_work(NAME).written = written
-    return hand_in_html(hand_in_of(work, LESSONS), simulate, "http://127.0.0.1:8050/")
+    return hand_in_html(hand_in_of(work, LESSONS), LESSONS, simulate, "http://127.0.0.1:8050/")
 
 
 @pytest.fixture(scope="module")
@@ -138,7 +138,7 @@ def test_a_still_figure_has_the_runs_heights():
     assert 200 * (BOTTOM - highest) / (BOTTOM - at_200) == pytest.approx(288, abs=2)
 
 
-@pytest.mark.parametrize("number", range(1, len(LESSONS) + 1))
+@pytest.mark.parametrize("number", range(len(LESSONS)))
 def test_a_worksheet_keeps_the_answers_back_and_its_key_has_them_in_the_same_order(
     perchlab, tmp_path, number
 ):
@@ -147,7 +147,7 @@ def test_a_worksheet_keeps_the_answers_back_and_its_key_has_them_in_the_same_ord
     sheet, key = (
         (tmp_path / f"{name}.html").read_text("utf-8").replace("&#39;", "'") for name in ("sheet", "key")
     )
-    lesson = list(LESSONS.values())[number - 1]
+    lesson = list(LESSONS.values())[number]
     assert lesson.open_question in sheet
     assert re.findall("<li>(.*)</li>", sheet) == re.findall("<li>(?:<b>)?(.*?)(?: ✓</b>)?</li>", key)
     assert re.findall("<b>(.*) ✓", key) == [step.choices[step.answer - 1] for step in lesson.steps]

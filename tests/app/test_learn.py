@@ -156,7 +156,7 @@ def test_a_teacher_adds_a_lesson_without_code(tmp_path, monkeypatch):
     )
     monkeypatch.setenv("PERCHLAB_LESSONS", str(tmp_path))
     titles = [lesson.title for lesson in all_lessons().values()]
-    assert (len(titles), titles[-1]) == (9, "Fönstret")
+    assert (len(titles), titles[-1]) == (10, "Fönstret")
 
 
 @pytest.mark.parametrize(

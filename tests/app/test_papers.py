@@ -95,7 +95,8 @@ def test_a_chosen_cannibal_eats_within_its_own_window_and_runs_keep_to_stable_eq
 
 
 def test_cohorts_of_less_than_one_fish_are_drawn_apart():
-    *whole, faint = perchlab.plot(run("stable-cannibals", harvest_rate=0.1, start="stocked"), "growth").data
+    figure = perchlab.plot(run("stable-cannibals", harvest_rate=0.1, start="stocked"), "growth")
+    *whole, faint = (trace for trace in figure.data if trace.mode == "lines")
     assert faint.name == "Under 1 fish"
     assert max(np.nanmax(np.append(each.y, 0)) for each in whole) < 260 < 300 < np.nanmax(faint.y)
 

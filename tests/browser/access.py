@@ -62,7 +62,8 @@ def check_access(ui, view):
         ui.look_like(width, color_scheme=scheme)
         expect(ui("html")).to_have_attribute("data-mantine-color-scheme", scheme)
         ui.page.evaluate(COLOURS_AT_REST)
-        assert ui.page.evaluate(VIOLATIONS) == []
+        violations = ui.page.evaluate(VIOLATIONS)
+        assert not violations, violations
         assert ui.page.evaluate("document.documentElement.scrollWidth") <= width
 
 

@@ -343,7 +343,6 @@ def test_points_that_are_moved_in_place_lie_where_plotly_would_draw_them_afresh(
 
 def test_a_number_too_long_for_its_box_is_seen_to_be_cut(visit):
     ui = visit("?voracity=1.23456789e-11").drawn()
-    box = ui.box("voracity")
-    assert box.evaluate("(box) => box.scrollWidth > box.clientWidth")
-    expect(box).to_have_css("text-overflow", "ellipsis")
+    expect(ui("[data-parameter=voracity] .plain")).to_have_text("1.23e-11")
+    expect(ui.box("voracity")).to_have_css("text-overflow", "ellipsis")
     expect(ui.page.get_by_label("Length of the run")).to_have_css("text-overflow", "ellipsis")

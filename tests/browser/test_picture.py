@@ -16,12 +16,12 @@ STAGES = {"newborn": 0, "juvenile": 1, "adult": 2, "giant": 2, "dwarf": 1}
 PIXELS = "(canvas) => canvas.toDataURL()"
 
 
-def move_cursor(ui, share):
+def move_cursor(ui, share, season_days=90):
     bar = ui.page.get_by_label("Time cursor")
     bar.fill(str(round(share * int(bar.get_attribute("max")))))
     ui.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
     whole, _, day = re.sub(r"[a-z]|,(?=\d)", "", ui("#cursor-time").inner_text()).partition(",")
-    return int(whole) + (int(day or 1) - 1) / 90
+    return int(whole) + (int(day or 1) - 1) / season_days
 
 
 @pytest.mark.parametrize(
@@ -30,9 +30,7 @@ def move_cursor(ui, share):
 def test_the_labels_are_those_of_the_runs_table(visit, preset):
     ui, cohorts, names = visit(f"?preset={preset}").drawn(), simulate(Scenario(preset=preset)).cohorts, set()
     for share in (0, 0.11, 0.37, 0.52, 0.9):
-        time = move_cursor(ui, share)
-        if preset == "typical-perch":
-            time = int(time) + (time % 1) * 90 / 110
+        time = move_cursor(ui, share, 110 if preset == "typical-perch" else 90)
         rows = cohorts[abs(cohorts["time"] - time) < 1e-4]
         shoals = SHOAL.findall(ui("#picture").get_attribute("aria-label"))
         counts = [float(count.replace(",", "")) * TIMES[times] for count, times, *_ in shoals]
@@ -104,6 +102,9 @@ def test_sliders_show_plain_values_take_percentages_and_keep_the_window_in_order
     ui.type("harvest_rate", "30%")
     ui.drawn("harvest_rate=0.003963")  # 1 − e^(−90 h) = 0.3
     expect(ui("[data-parameter=harvest_rate] .plain")).to_have_text("30% a year")
+    for rate, share in (("0.01", "59"), ("1", "over 99.9"), ("30%", "30")):  # 1 − exp(−90 days × rate)
+        ui.type("harvest_rate", rate)
+        expect(ui("[data-parameter=harvest_rate] .plain")).to_have_text(f"{share}% a year")
     ui.thumb("window_min").press("End")
     ui.drawn("window_min=0.15")
     ui.thumb("window_optimum").press("Home")

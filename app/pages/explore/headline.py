@@ -47,7 +47,7 @@ def headline(
 def _with_asides(sentence: str) -> list[str | Component]:
     """Return a run's sentence, with its span and all that follows in smaller letters."""
     found = re.search(r" \((year|day)s [\d,]+ to", sentence)
-    return [sentence[: found.start()], html.Small(sentence[found.start() :])] if found else [sentence]
+    return [sentence[: found.start() + 1], html.Small(sentence[found.start() + 1 :])] if found else [sentence]
 
 
 def _headline(
