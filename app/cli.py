@@ -17,7 +17,7 @@ from app.stopping import INTERRUPTED, exit_if_output_fails, exit_on_ctrl_c
 cli = App(
     name="perchlab",
     help="Explore lake-fish populations. With no command, serve the dashboard and open it.",
-    version=lambda: import_module("importlib.metadata").version("perchlab"),
+    version=lambda: import_module("engine.version").VERSION,
     default_parameter=Parameter(negative=()),
     result_action="return_value",
 )
@@ -53,6 +53,7 @@ COMMANDS = {
     "exploring:presets": "List the presets.",
     "exploring:parameters": "List a scenario's parameters, with their values and limits.",
     "regimes:sweep": "Run a scenario over the range of one or two parameters. An interrupted sweep resumes.",
+    "fragility:sensitivity": "Nudge each parameter both ways, and rank them by how much a measure changes.",
     "regimes:equilibrium": "Follow the equilibria of the continuous model, and test their stability.",
     "regimes:verify": "Recompute the papers' results. The exit status is 1 if any has moved.",
     "limits:limits": "Compare fishing rules in the same lake.",

@@ -13,6 +13,7 @@ class Display(NamedTuple):
     suffix: str
 
 
+LARGE_NUMBERS = {"trillion": 1e12, "billion": 1e9, "million": 1e6}
 DISPLAYS = {"× own length": Display(100, "% of own length"), "g/L": Display(1000, " mg/L")}
 
 
@@ -25,4 +26,10 @@ def display_of(parameter: Parameter) -> Display:
 def value_text(parameter: Parameter, value: float | None) -> str:
     """Return a parameter's value in words, such as "6% of own length"."""
     scale, suffix = display_of(parameter)
-    return "none" if value is None else format_number(value * scale, 4) + suffix
+    if value is None:
+        return "none"
+    if parameter.name == "lake_volume":
+        for name, size in LARGE_NUMBERS.items():
+            if value >= size:
+                return f"{format_number(value / size, 3)} {name} L"
+    return format_number(value * scale, 4) + suffix

@@ -76,6 +76,7 @@ interface Setup {
   lacks: string[];
   grouped: boolean;
   starvationLabel: string;
+  ownWindow: { reach: number[]; points: number[][] } | null;
   seasonDays: number;
   spans: { from: number; landmarks: Data[]; window: Interval | null }[];
   parameters: Record<string, Slider>;

@@ -12,19 +12,23 @@ if TYPE_CHECKING:
     from engine.analyses.equilibria.curve import equilibrium_curve
     from engine.analyses.equilibria.fold_map import fold_map
     from engine.analyses.fitting.fit import fit_lake
+    from engine.analyses.fragility import sensitivity
     from engine.analyses.limits.assessment import compare_rules
     from engine.analyses.limits.choice import choose_rule
     from engine.analyses.surveys.reading import read_survey
     from engine.analyses.surveys.statistics import survey_statistics
     from engine.analyses.sweeps.running import sweep
     from engine.core.errors import ScenarioError
+    from engine.runs.many import simulate_many
     from engine.runs.simulation import Result, simulate
     from engine.runs.summary import Summary
     from engine.scenarios.comparison import Comparison
+    from engine.scenarios.link import to_link
+    from engine.scenarios.own_rates import with_rates
     from engine.scenarios.removal import Removal
     from engine.scenarios.rules import Rule
     from engine.scenarios.scenario import Scenario
-    from engine.scenarios.scenario_file import load_scenario
+    from engine.scenarios.scenario_file import load_scenario, save_scenario
     from engine.verification.table import verify
 
 # A name's module is imported when it is first used: the analyses need SciPy, which takes longer than a run.
@@ -44,10 +48,15 @@ _MODULES = {
     "fold_map": "analyses.equilibria.fold_map",
     "load_scenario": "scenarios.scenario_file",
     "read_survey": "analyses.surveys.reading",
+    "save_scenario": "scenarios.scenario_file",
+    "sensitivity": "analyses.fragility",
     "simulate": "runs.simulation",
+    "simulate_many": "runs.many",
     "survey_statistics": "analyses.surveys.statistics",
     "sweep": "analyses.sweeps.running",
+    "to_link": "scenarios.link",
     "verify": "verification.table",
+    "with_rates": "scenarios.own_rates",
 }
 __all__ = [
     "Axis",
@@ -65,10 +74,15 @@ __all__ = [
     "fold_map",
     "load_scenario",
     "read_survey",
+    "save_scenario",
+    "sensitivity",
     "simulate",
+    "simulate_many",
     "survey_statistics",
     "sweep",
+    "to_link",
     "verify",
+    "with_rates",
 ]
 
 

@@ -6,11 +6,13 @@ A patched engine compiles what the patch reaches again, and keeps its code and i
 """
 
 import logging
+import operator
 import secrets
 import sys
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from itertools import chain
 from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any
@@ -22,6 +24,9 @@ _MISSING = object()
 # What was there at import, by dotted name: where to look it up again, and the original.
 _values: list[tuple[str, Mapping[str, Any], str, object]] = []
 _code: list[tuple[str, FunctionType, object]] = []
+# The same for a quick look, which every run takes: each namespace's values in order, as they were last found unpatched.
+_views: list[Iterable[object]] = []
+_unpatched: list[object] = []
 _noted_modules: set[str] = set()
 _edited_modules: dict[str, object] = {}
 
@@ -68,19 +73,26 @@ def engine_version() -> str:
 
 
 def _find_patches() -> dict[str, object]:
+    now = [*chain.from_iterable(_views), *(function.__code__ for _, function, _ in _code)]
+    if len(now) == len(_unpatched) and all(map(operator.is_, now, _unpatched)):
+        return dict(_edited_modules)
     patches = {name: place.get(key) for name, place, key, first in _values if place.get(key) is not first}
     patches |= {name: function.__code__ for name, function, first in _code if function.__code__ is not first}
+    if not patches:
+        _unpatched[:] = now
     return patches | _edited_modules
 
 
 def _note(prefix: str, namespace: Mapping[str, Any], module: str) -> None:
     """Note what a module or a class holds, with the code of its functions and the entries of its tables."""
+    _views.append(namespace.values())
     for key, value in list(namespace.items()):
         if key.startswith("__"):
             continue
         name = f"{prefix}.{key}"
         _values.append((name, namespace, key, value))
         if isinstance(value, dict) and key.isupper():
+            _views.append(value.values())
             _values.extend((f"{name}[{entry!r}]", value, entry, first) for entry, first in value.items())
         elif getattr(value, "__module__", None) != module:
             continue  # it was imported, and is noted where it was defined

@@ -57,7 +57,7 @@ def made(kind):
 
 def test_it_has_every_public_name_of_the_engine():
     assert all(getattr(perchlab, name) is getattr(engine, name) for name in engine.__all__)
-    assert set(dir(perchlab)) == {*engine.__all__, "plot", "__version__"}
+    assert set(dir(perchlab)) == {*engine.__all__, "plot", "serve", "__version__"}
     assert perchlab.__version__ == version("perchlab")
     assert not hasattr(perchlab, "models")
 
@@ -190,3 +190,36 @@ def test_a_name_in_place_of_a_scenario_or_an_axis_is_explained(function):
         function("small-cycles", Axis("voracity", 0, 1))
     with pytest.raises(TypeError, match="needs an Axis"):
         function(Scenario(), "voracity")
+
+
+def test_runs_are_drawn_together_and_named_by_how_they_differ():
+    a, b = (perchlab.simulate(Scenario(duration=9).replace(voracity=each)) for each in (0, 360))
+    figure = perchlab.plot([a, b], "longest")
+    assert [trace.name for trace in figure.data] == ["voracity 0", "voracity 360"]
+    assert [max(trace.y) for trace in figure.data] == [each.series["max_length_mm"].max() for each in (a, b)]
+    assert perchlab.plot({"<b>": a, "b": b}, "growth").data[0].name == "&lt;b&gt;"
+    with pytest.raises(TypeError, match=r"plot\(\[a, b\]\)"):
+        perchlab.plot(a, b)
+    with pytest.raises(perchlab.ScenarioError, match="cannot share an axis"):
+        perchlab.plot([a, perchlab.simulate(Scenario(preset="stable-cannibals", duration=9))])
+
+
+def test_what_perchlab_writes_records_its_version(tmp_path, capsys, cache_folder):
+    from app.cli import main
+
+    main(["run", "small-cycles", "--out", str(tmp_path), "--plot", str(tmp_path / "run.html")])
+    main(
+        [
+            "sweep",
+            "small-cycles",
+            "--vary",
+            "voracity",
+            "--values",
+            "0,9",
+            "--csv",
+            str(tmp_path / "sweep.csv"),
+        ]
+    )
+    for name in ("scenario.toml", "summary.json", "run.html", "sweep.csv"):
+        assert perchlab.__version__ in (tmp_path / name).read_text("utf-8")[:3000], name
+    assert f"\nversion: {perchlab.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")

@@ -1,13 +1,14 @@
 """The options that the commands share, and how they print."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, TypeAlias
 
 from cyclopts import Parameter
 
 from engine import Scenario, ScenarioError, load_scenario
 from engine.core import printable, quoted
+from engine.version import VERSION
 
 Source: TypeAlias = Annotated[
     str, Parameter(help="A preset (see `perchlab presets`), a TOML file, or a link from the page.")
@@ -44,9 +45,14 @@ def pairs_of(texts: list[str], needed: str) -> dict[str, str]:
     return dict(text.partition("=")[::2] for text in texts)
 
 
-def print_json(data: object) -> None:
-    """Print data as JSON."""
-    print(json.dumps(data, indent=2))
+def json_text(data: Mapping[str, object]) -> str:
+    """Return data as JSON, with perchlab's version."""
+    return json.dumps({**data, "perchlab_version": VERSION}, indent=2)
+
+
+def print_json(data: Mapping[str, object]) -> None:
+    """Print data as JSON, with perchlab's version."""
+    print(json_text(data))
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

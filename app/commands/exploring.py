@@ -1,6 +1,5 @@
 """Running one scenario, and listing what there is to run."""
 
-import json
 import os
 from collections.abc import Iterable
 from pathlib import Path
@@ -17,6 +16,7 @@ from app.commands.common import (
     Settings,
     Source,
     chosen_scenario,
+    json_text,
     print_json,
     print_table,
 )
@@ -72,7 +72,7 @@ def _text_of(result: Result, path: Path) -> str | Iterable[str]:
     if path.name == "scenario.toml":
         return to_toml(result.scenario)
     if path.name == "summary.json":
-        return json.dumps(report(result), indent=2) + "\n"
+        return json_text(report(result)) + "\n"
     return csv_text(result, path.stem)
 
 

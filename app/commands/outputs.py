@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Annotated, TypeAlias
 from cyclopts import Parameter
 
 from app.figures.parts import Spec
-from app.reports.spreadsheets import to_csv
+from app.reports.spreadsheets import VERSION_COLUMN, to_csv
 from engine.core import FileKind, Output, check_outputs, quoted, write_outputs
 
 if TYPE_CHECKING:
     from app.figures.plotting import Drawable
 
-# Columns by which each of perchlab's tables is told from a user's own, such as a survey.
+# Columns by which perchlab's tables that have no column for its version are told from a user's own, such as a survey.
 TABLE_COLUMNS = (
     {"time_years", "biomass_kg", "max_length_mm"},  # a run's series
     {"time_days", "biomass_kg", "max_length_mm"},
@@ -34,6 +34,8 @@ TABLE_COLUMNS = (
 def _is_table(content: bytes) -> bool:
     first_line = content.splitlines()[0].decode(errors="replace")
     headings = re.split(r"[,;\t]", first_line.replace('"', ""))
+    if VERSION_COLUMN in headings:
+        return True
     is_failed_sweep = headings[-2:] == ["direction", "error"]
     return is_failed_sweep or any(columns.issubset(headings) for columns in TABLE_COLUMNS)
 

@@ -15,7 +15,9 @@ from engine.runs import biomass_by_stage, by_length_class, class_names, masses, 
 
 DECADES, BIOMASS_DECADES = 12, 4  # below the top of a log axis
 MOMENTS, DAY_OF_THE_SEASON = 10, 10
-CAUSE_LABELS = dict(zip(CAUSES, ("Background", "Hunger", "Cannibals", "Fishing"), strict=True))
+CAUSE_LABELS = dict(
+    zip(CAUSES, ("Background", "Hunger", "Cannibals", "Fishing", "Your own rates"), strict=True)
+)
 
 
 def empty_figure(words: str) -> Spec:

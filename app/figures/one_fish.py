@@ -4,6 +4,7 @@ import numpy as np
 
 from app.figures.palette import COLOURS, with_opacity
 from app.figures.parts import Spec, axis, band, figure, line
+from app.figures.window import window_reach
 from engine import Scenario
 from engine.numerics import Floats
 
@@ -32,8 +33,8 @@ def figures(scenario: Scenario) -> dict[str, Spec]:
         )
 
     ungrazed, least = 1000 * value["carrying_capacity"], 1000 * fish["least_food"]
-    decades = [float(np.log10(min(least.min(), ungrazed))) - 0.3, float(np.log10(ungrazed)) + 0.7]
-    smallest, best, largest = (lengths * value[f"window_{each}"] for each in ("min", "optimum", "max"))
+    decades = [float(np.log10(min(np.nanmin(least), ungrazed))) - 0.3, float(np.log10(ungrazed)) + 0.7]
+    smallest, best, largest = (lengths * ratio for ratio in window_reach(scenario.model, scenario.parameters))
     return {
         "attack": by_length(
             axis("Litres searched a day"),
@@ -45,7 +46,7 @@ def figures(scenario: Scenario) -> dict[str, Spec]:
         ),
         "maintenance": by_length(axis("g a day"), curve("What it burns", "adults", fish["maintenance"])),
         "least-food": by_length(
-            axis("Zooplankton, mg/L", type="log", dtick=1, range=decades),
+            axis("Zooplankton, mg/L (log scale)", type="log", dtick=1, range=decades),
             curve("Needed", "zooplankton", least),
             curve("With no fish", "guide", ungrazed, "dot"),
         ),

@@ -37,7 +37,7 @@ class TimeFigure:
         """Return the figure's axes and guides for a scenario, with no traces yet."""
         layout = self.layout(scenario)
         time = axis(_time_title(scenario), range=[0, scenario.duration], tickformat=",~f")
-        events = [*event_lines(scenario), *_summary_shapes(scenario, is_labelled=self.panel == "series")]
+        events = [*event_lines(scenario), _summary_shade(scenario)]
         layout["xaxis"] = time | {"anchor": "y2" if "yaxis2" in layout else "y"}
         return figure([], **layout | {"shapes": [*events, *layout.get("shapes", [])]})
 
@@ -64,30 +64,16 @@ def event_lines(scenario: Scenario) -> list[Spec]:
     ]
 
 
-def _summary_shapes(scenario: Scenario, *, is_labelled: bool) -> list[Spec]:
-    """Return the shapes that mark the span that the run's sentence is about.
-
-    Its shade lies under the curves, and its label over them.
-    """
+def _summary_shade(scenario: Scenario) -> Spec:
+    """Return the shape that marks the span that the run's sentence is about."""
     start, end = described_span(scenario)
-    span = {
+    place = {"x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    return {
         "type": "rect",
         "name": "summarised",
-        "x0": start,
-        "x1": end,
-        "yref": "paper",
-        "y0": 0,
-        "y1": 1,
         "line": {"width": 0},
-    }
-    shade = span | {"layer": "below", "fillcolor": with_opacity(COLOURS["guide"], 0.09)}
-    label = {
-        "text": "Summarised",
-        "yanchor": "bottom",
-        "textposition": "top right",
-        "font": {"size": 10, "color": COLOURS["guide"]},
-    }
-    return [shade, span | {"label": label}] if is_labelled else [shade]
+        "fillcolor": with_opacity(COLOURS["guide"], 0.09),
+    } | place
 
 
 def _numbers_traces(span: Span) -> list[Spec]:
@@ -130,7 +116,7 @@ def _numbers_layout(scenario: Scenario) -> Spec:
     return {
         "yaxis": log_axis("Fish", domain=[0.41, 1]),
         "yaxis2": log_axis(
-            "Food" if scenario.real_lake else "Food, mg/L",
+            "Food, relative" if scenario.real_lake else "Food, mg/L",
             domain=[0, 0.34],
             showticklabels=not scenario.real_lake,
         ),

@@ -15,6 +15,7 @@ COLOURS = {
     "starvation": "#E3C93A",
     "cannibalism": "#D55E00",
     "harvest": "#9A6B45",
+    "own": "#3D5AD6",
     "guide": "#7D8791",
 }
 # A diet goes from the colour of one food to that of another, and borrows no stage's colour on the way.

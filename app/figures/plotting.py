@@ -1,12 +1,13 @@
 """Figures outside the dashboard: in a notebook, or in an HTML file."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import TypeAlias
 
 import plotly.graph_objects as go
 
-from app.figures import closer, comparison, equilibria, fit, lengths, survey, sweeps
+from app.figures import closer, comparison, equilibria, fit, lengths, survey, sweeps, together
+from app.figures.for_print import at_width
 from app.figures.over_time import time_figures
 from app.figures.palette import template
 from app.figures.parts import Spec, escape_markup
@@ -21,6 +22,7 @@ from engine.analyses.sweeps import SweepResult
 from engine.core import read_number, unknown_name
 from engine.models import find_preset
 from engine.runs import life_of, read_borders
+from engine.version import VERSION
 
 Drawable: TypeAlias = Result | SweepResult | EquilibriumCurve | Assessment | Survey | SurveyStatistics | Fit
 FigureMakers: TypeAlias = dict[str, Callable[[], go.Figure]]
@@ -29,14 +31,17 @@ CONFIG = {"showSendToCloud": False, "displaylogo": False}
 
 
 def plot(
-    x: Drawable,
+    x: Drawable | Iterable[Result] | Mapping[str, Result],
     figure: str | None = None,
     *,
     time: float | None = None,
     classes: Iterable[float] | None = None,
     per_litre: bool = False,
+    width_mm: float | None = None,
 ) -> go.Figure:
     """Return a Plotly figure of a result, a sweep, a curve of equilibria, a comparison, a survey or a fit.
+
+    A list of results is drawn together, and so is a dict of them by their labels.
 
     `figure` chooses another than the first of these:
 
@@ -44,8 +49,9 @@ def plot(
       "growth-by-abundance"; "classes" or "class_biomass", by stage or between the lengths in `classes`;
       "lengths" at a `time`, or else at the end; "cohorts", in ten years from a `time`; "life" or "masses",
       of the cohort that was born at a `time`, or else of the longest;
+    - of several results: "numbers", "biomass", "longest" or "growth";
     - of a sweep: "bifurcation" and "ranges" for one axis, or "regime" for two; then "biomass", "juveniles",
-      "adults", "zooplankton", "longest", "cv", "biomass_cv", "period" or "yield"; and "classes" or
+      "adults", "zooplankton", "longest", "cv", "biomass_cv", "period", "yield" or "giants"; and "classes" or
       "class_biomass" if it has classes;
     - of equilibria: "max_length_mm", "resource_g_per_l", "births_per_l_per_day", "biomass_kg", "net_benefit",
       "eaten_by_juveniles" or "adults_eaten";
@@ -55,8 +61,13 @@ def plot(
       "total_mortality", "length_weight", "relative_weight", "maturity" or "sexes", if it has such fish;
     - of a fit: "growth", and if it is of a survey, "ages" or "lengths".
 
-    `per_litre` is for a result's classes, and for sweeps.
+    `per_litre` is for a result's classes, and for sweeps. `width_mm` sizes the figure for print, such as 85 for one
+    column of a journal.
     """
+    if not isinstance(figure, str | None):
+        raise TypeError(
+            "The second argument of plot names a figure; to draw runs together, give a list: plot([a, b])."
+        )
     offered = _figure_makers(x, time, () if classes is None else read_borders(classes), per_litre)
     if figure is not None and figure not in offered:
         raise unknown_name("figure", figure, offered)
@@ -71,7 +82,8 @@ def plot(
         raise ScenarioError(
             'Only the figures "classes" and "class_biomass" of a result take classes or per_litre.'
         )
-    return offered[figure or next(iter(offered))]()
+    drawn = offered[figure or next(iter(offered))]()
+    return drawn if width_mm is None else at_width(drawn, width_mm)
 
 
 def figure_names(x: Drawable) -> list[str]:
@@ -88,7 +100,16 @@ def finished(title: str, spec: Spec) -> go.Figure:
     }
     layout["title"] = {"text": title, "x": 0.01, "y": 0.97, "yanchor": "top"}
     layout["margin"] = {"l": 70, "r": 20, "t": 70, "b": 50}
+    layout["meta"] = {"perchlab_version": VERSION}
+    layout["shapes"] = list(map(_explained, layout.get("shapes", [])))
     return go.Figure(spec["data"], layout)
+
+
+def _explained(shape: Spec) -> Spec:
+    """Give the shade over the summarised span an entry in the legend, since no page says what it is."""
+    if shape.get("name") != "summarised":
+        return shape
+    return shape | {"name": "Span of the summary", "showlegend": True}
 
 
 def html_of(figures: Iterable[go.Figure]) -> str:
@@ -97,7 +118,9 @@ def html_of(figures: Iterable[go.Figure]) -> str:
         each.to_html(full_html=False, include_plotlyjs=index == 0, config=CONFIG, default_height="450px")
         for index, each in enumerate(figures)
     ]
-    head = '<meta charset="utf-8"><meta name="generator" content="perchlab"><title>perchlab</title>'
+    head = (
+        f'<meta charset="utf-8"><meta name="generator" content="perchlab {VERSION}"><title>perchlab</title>'
+    )
     return f'<!doctype html>\n<html lang="en"><head>{head}</head><body>{"".join(parts)}</body></html>\n'
 
 
@@ -169,8 +192,28 @@ def _figure_makers(
                 },
                 **{name: titled(*survey.STATISTIC_FIGURES[name], x) for name in survey.drawable(x)},
             }
+        case Iterable() if runs := _runs_in(x):
+            return {
+                name: titled(title, together.together_figure, runs, name)
+                for name, (title, _) in together.FIGURES.items()
+            }
     raise TypeError(
         f"plot draws the result of simulate, sweep, compare_rules, read_survey and the like, not a {type(x).__name__}."
+    )
+
+
+def _runs_in(given: Iterable[object]) -> dict[str, Result]:
+    """Return a list or a dict of results by their labels, or nothing if it holds anything else."""
+    items = list(given.values() if isinstance(given, Mapping) else given)
+    results = [each for each in items if isinstance(each, Result)]
+    if results and any(each is None for each in items):
+        raise ScenarioError("One of these runs failed, and has no result to draw; leave it out.")
+    if not results or len(results) < len(items):
+        return {}
+    return (
+        dict(zip(map(str, given), results, strict=True))
+        if isinstance(given, Mapping)
+        else together.labelled(results)
     )
 
 

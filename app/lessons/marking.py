@@ -16,7 +16,7 @@ STUDENT_HEADINGS = {
     "steps": "Steps",
     "predicted": "Predicted",
     "right": "Right",
-    "wrong_steps": "Wrong in step",
+    "wrong_steps": "Which steps were wrong",
     "goals_reached": "Goals reached",
     "show_me": "Show me",
     "written_answer": "Written answer",

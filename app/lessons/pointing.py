@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from engine import Result
-from engine.models import are_giants, least_giant_mm
+from engine.models import are_dwarfs, are_giants, least_giant_mm
 
+CROWD = 100  # dwarfs to each giant
 # Each place: the figure, its axis, the column of the series, its scale, and whether the peak or the trough.
 PLACES = {
     "longest fish": ("growth", "y", "max_length_mm", 1, np.argmax),
@@ -34,6 +35,10 @@ def pointer(result: Result, place: str, shown: tuple[int, int] | None = None) ->
     if place == "growing giant":
         rows = rows[are_giants(rows, least_giant_mm(result.record.cohorts, 1))]
         rows = rows[rows["number"] >= min(5, rows["number"].max(initial=0))]  # so that it lives on a while
+        cohorts = result.record.cohorts
+        crowds = cohorts[are_dwarfs(cohorts, 1) & (cohorts["number"] > CROWD * rows["number"].max(initial=0))]
+        among_dwarfs = rows[np.isin(rows["time"], crowds["time"])]
+        rows = among_dwarfs if len(among_dwarfs) else rows
     if len(rows) == 0:
         return None
     # A giant is at its longest when it has run out of food, and grows fastest while it eats most.

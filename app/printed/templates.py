@@ -1,9 +1,10 @@
 """Render the Jinja templates of the files that are made to be printed."""
 
-from importlib.metadata import version
 from typing import Any
 
 import jinja2
+
+from engine.version import VERSION
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("app.printed", "."),
@@ -15,4 +16,4 @@ _TEMPLATES = jinja2.Environment(
 
 def render_template(template: str, **values: Any) -> str:
     """Render one of this folder's templates with the given values and perchlab's version."""
-    return _TEMPLATES.get_template(template).render(version=version("perchlab"), **values)
+    return _TEMPLATES.get_template(template).render(version=VERSION, **values)

@@ -110,7 +110,10 @@ def changed_parameters(scenario: Scenario) -> list[tuple[str, str]]:
     Those that the comparison sets for itself are left out.
     """
     declared, units = scenario.model.parameters, Units(comparison_of(scenario).unit)
-    return [
+    own = []
+    if scenario.rates:
+        own = [("Rates of your own", ", ".join(scenario.rates.split("-")[:-1]).replace("_", " "))]
+    return own + [
         (declared[name].label, units.converted(f"{format_number(value)} {declared[name].unit}".strip()))
         for name, value in scenario.departures().items()
         if name not in SETTINGS and not name.startswith(REPLACED)

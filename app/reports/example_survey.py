@@ -19,4 +19,4 @@ def example() -> str:
     fish = [
         dict(zip(columns, row, strict=True)) | {"species": ASSUMED_SPECIES.name.capitalize()} for row in rows
     ]
-    return "Simulated by perchlab. These are not real fish.\n" + to_csv(fish)
+    return "Simulated by perchlab. These are not real fish.\n" + to_csv(fish, with_version=False)

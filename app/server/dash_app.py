@@ -24,6 +24,7 @@ from app.pages.requests import JsonWithComponents, accept_decimal_commas, instal
 from app.pages.uploads import RequestWithFile
 from app.server.capacity import Capacity
 from app.server.guards import install_guards
+from engine import Scenario
 from engine.scenarios import LARGEST_FILE
 
 PLOTLY = f"_plotly/{version('plotly')}/plotly.min.js"
@@ -40,8 +41,11 @@ def create_pages() -> dict[str, Page]:
     return {page.name: page(services) for page in PAGES}
 
 
-def create_app(prefix: str = "/", pages: dict[str, Page] | None = None) -> Dash:
-    """Build the Dash application, to be shown under a path that begins and ends with a slash."""
+def create_app(prefix: str = "/", pages: dict[str, Page] | None = None, lake: Scenario | None = None) -> Dash:
+    """Build the Dash application, to be shown under a path that begins and ends with a slash.
+
+    Every page opens on `lake`, if one is given.
+    """
     pages = pages or create_pages()
     for ending, kind in TYPES.items():
         mimetypes.add_type(kind, ending)
@@ -79,7 +83,7 @@ def create_app(prefix: str = "/", pages: dict[str, Page] | None = None) -> Dash:
     icon = f'<link rel="icon" href="data:image/svg+xml,{quote((ASSETS / "perch.svg").read_bytes())}">'
     dash.index_string = dash.index_string.replace("<html>", '<html lang="en">').replace("{%favicon%}", icon)
     dash.index_string = dash.index_string.replace("{%css%}", f"<style>{css_variables()}</style>{{%css%}}")
-    dash.layout = frame(pages.values())
+    dash.layout = frame(pages.values(), lake)
     callbacks.install(dash, pages)
     for page in pages.values():
         page.install(dash)

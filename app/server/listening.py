@@ -10,6 +10,7 @@ import sys
 import threading
 import time
 import webbrowser
+from collections.abc import Callable
 from contextlib import suppress
 from ipaddress import ip_address
 from typing import Any
@@ -22,7 +23,7 @@ from app.console import announce_compilation
 from app.server.capacity import MOST_LONG, MOST_URGENT
 from app.server.compiling import Compiler
 from app.server.dash_app import create_app, create_pages, warm_ups
-from engine import ScenarioError
+from engine import Scenario, ScenarioError
 from engine.analyses.surveys import LARGEST_FILE
 from engine.core import quoted
 
@@ -33,6 +34,8 @@ M_ARENA_MAX = -8
 VIRTUAL_CARDS = ("docker", "br-", "veth", "vmnet", "vbox", "virbr", "utun")  # their addresses go last
 THREADS = MOST_URGENT + MOST_LONG + 4  # some are always free to say that the server is busy
 LARGEST_REQUEST = 2 * LARGEST_FILE
+
+_in_background: dict[tuple[str, int], Flask] = {}
 
 
 def _share_heaps() -> None:
@@ -111,22 +114,30 @@ def _listener(host: str, port: int) -> socket.socket:
         return socket.create_server(address, family=family)
     except (OSError, UnicodeError) as error:
         taken = getattr(error, "errno", None) == errno.EADDRINUSE
-        reason = "it is in use, so choose another with --port" if taken else "this computer does not allow it"
+        reason = (
+            "it is in use, so choose another with --port, or with port= in Python"
+            if taken
+            else "this computer does not allow it"
+        )
         raise ScenarioError(f"Cannot listen on port {port} of {quoted(host)}: {reason}.") from None
 
 
-def serve(host: str, port: int, *, prefix: str, open_browser: bool) -> None:
-    """Serve the dashboard at an address until the user stops it, and compile or load the engine meanwhile."""
+def serve(host: str, port: int, *, prefix: str, open_browser: bool, lake: Scenario | None = None) -> None:
+    """Serve the dashboard at an address until the user stops it, and compile or load the engine meanwhile.
+
+    It opens on `lake`, if one is given.
+    """
     if not re.fullmatch(r"[\w/-]*", prefix, re.ASCII):
         raise ScenarioError(f"The prefix must be a path such as /perch, not {quoted(prefix)}.")
     prefix = "/".join(["", *filter(None, prefix.split("/")), ""])
     listener, pages = _listener(host, port), create_pages()
-    application, compiler = create_app(prefix, pages).server, Compiler(warm_ups(pages))
+    application, compiler = create_app(prefix, pages, lake).server, Compiler(warm_ups(pages))
     application.add_url_rule("/_compiled", "compiled", lambda: {"compiled": compiler.is_ready.is_set()})
     loop = threading.Thread(target=_http_server(application, listener, prefix).run, daemon=True)
     own, *others = (f"http://{each}:{listener.getsockname()[1]}{prefix}" for each in addresses(host))
 
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that the compiling processes are ended too
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that the compiling processes are ended too
     with announce_compilation(), compiler.running(), suppress(KeyboardInterrupt):
         loop.start()
         print(f"perchlab is at {' or '.join(others or [own])} (stop it with Ctrl+C)", flush=True)
@@ -136,7 +147,23 @@ def serve(host: str, port: int, *, prefix: str, open_browser: bool) -> None:
             time.sleep(0.5)  # on Windows, Ctrl+C does not end a join
 
 
-def _http_server(application: Flask, listener: socket.socket, prefix: str) -> Any:
+def serve_in_background(host: str, port: int, lake: Scenario | None, *, open_browser: bool) -> str:
+    """Serve the dashboard from a thread, in place of any that this function has put at that address, and return it."""
+    application = create_app(lake=lake).server
+    if port == 0 or (host, port) not in _in_background:
+        listener = _listener(host, port)
+        port = listener.getsockname()[1]
+        server = _http_server(lambda *request: _in_background[host, port](*request), listener, "/")
+        threading.Thread(target=server.run, daemon=True).start()
+    _in_background[host, port] = application
+    address = f"http://{addresses(host)[0]}:{port}/"
+    print(f"perchlab is at {address}", flush=True)
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    return address
+
+
+def _http_server(application: Callable[..., Any], listener: socket.socket, prefix: str) -> Any:
     _share_heaps()
     for name in ("waitress.queue", "waitress"):
         logging.getLogger(name).setLevel(logging.ERROR)

@@ -8,7 +8,7 @@ import { countText } from "./shoals.mjs";
 const STAGES = ["newborns", "juveniles", "adults"];
 /** @type {Record<string, string>} */
 const FOODS = { zooplankton: "zooplankton", prey: "larger prey" };
-const CAUSES = ["background", "starvation", "cannibalism", "harvest"];
+const CAUSES = ["background", "starvation", "cannibalism", "harvest", "own"];
 
 /** @type {(run: Setup, frame: Frame, chosen: number | null) => void} */
 export function showCohorts(run, frame, chosen) {
@@ -18,6 +18,7 @@ export function showCohorts(run, frame, chosen) {
     holder.replaceChildren(element("p", {}, "There are no fish in the lake."));
     return;
   }
+  find(".keys .key.own").hidden = run.lacks.includes("deaths_own");
   const focused = holder.querySelector(":focus")?.getAttribute("data-born");
   const followed = frame.curves.find(({ born }) => born === chosen)?.length ?? NaN;
   const holds = (
@@ -97,6 +98,7 @@ function deaths(run, cohort) {
     starvation: run.starvationLabel.toLowerCase(),
     cannibalism: "cannibals",
     harvest: "fishing",
+    own: "your own rates",
   };
   const causes = CAUSES.filter((cause) => cohort[cause] > 0);
   const words = causes.map((cause) => `${labels[cause]} ${cohort[cause]}%`).join(", ") || "none";

@@ -2,6 +2,7 @@
 // What links the panels: one run, one range of time, one cursor, one chosen cohort. Each panel draws itself.
 
 import { find } from "../shell/find.mjs";
+import { keep, recall } from "../shell/kept.mjs";
 import { showHeadline } from "./headline.mjs";
 import { Histogram } from "./histogram.mjs";
 import { LakePanel } from "./lake-panel.mjs";
@@ -27,7 +28,7 @@ export class Explorer {
   pointer = null;
   /** @type {string[] | null} the only panels to show, if a lesson names some */
   only = null;
-  views = { ...USUAL_VIEWS };
+  views = { ...USUAL_VIEWS, ...JSON.parse(recall("scales") ?? "{}") };
   cursor = 0;
   /** @type {Supplier | null} of what a run did not come with; a saved lesson has none */
   supplier = null;
@@ -146,7 +147,8 @@ export class Explorer {
 
   /** @param {Data} views */
   switchTo(views) {
-    Object.assign(this.views, views);
+    const { seriesIsLog, histogramIsLog } = Object.assign(this.views, views);
+    keep("scales", JSON.stringify({ seriesIsLog, histogramIsLog }));
     this.zoom(this.range);
   }
 
@@ -156,7 +158,9 @@ export class Explorer {
     // The frame after it might be of the day when that fish had died.
     const before = this.run?.view(this.range).times.findLast((time) => time <= pointer.time + 1e-6);
     this.set({ pointer, cursor: before ?? pointer.time });
-    if (panel) this.switchTo({ [panel]: pointer.figure });
+    if (!panel) return;
+    this.switchTo({ [panel]: pointer.figure });
+    find(`.panel.${panel}`).scrollIntoView({ block: "nearest" });
   }
 
   /** @param {Interval | null} range */

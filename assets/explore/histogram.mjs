@@ -76,6 +76,7 @@ function drawBars(look, frame) {
       layer: "below",
       line: { width: 0 },
       fillcolor: run.figures.windowShade,
+      label: named("It can eat these"),
     });
   }
   if (cohort) layout.shapes.push(spotlight(cohort.length, spec.bars[0].width));
@@ -85,11 +86,14 @@ function drawBars(look, frame) {
   draw("histogram", look, [...bars, ...outline, ...arcs(spec, frame, longest)], layout);
 }
 
+/** @param {string} text to run down from the top of a shape */
+const named = (text) => ({ text, textangle: -90, textposition: "top right", xanchor: "left", font: { size: 10 } });
+
 /** @type {(length: number, width: number) => Data} */
 function spotlight(length, width) {
   const x0 = Math.floor(length / width) * width;
   const box = { type: "rect", x0: x0 - 1, x1: x0 + width + 1, yref: "y domain", y0: 0, y1: 1 };
-  return { ...box, name: "chosen", line: { width: 1.5, color: colour("ink") }, fillcolor: "rgba(140,149,159,0.2)" };
+  return { ...box, name: "chosen", line: { width: 1, dash: "dot", color: colour("ink") }, label: named("Followed") };
 }
 
 /** @type {(view: View, time: number, weighting: string) => Data} */

@@ -89,7 +89,8 @@ export async function saveHandIn(work, runAt) {
     ...(lesson.openQuestion ? answer : []),
     element("div", { hidden: "", "data-perchlab-hand-in": `${lesson.handInFormat}.${await encoded(data)}` }),
   );
-  const file = `perchlab-${name.match(/[\p{L}\p{N}]+/gu)?.join("-").slice(0, 40) ?? "hand-in"}.html`;
+  const [student, title] = [name, lesson.title].map((text) => text.match(/[\p{L}\p{N}]+/gu)?.join("-").slice(0, 40));
+  const file = `perchlab-${student ?? "hand-in"}-${title ?? "lesson"}.html`;
   saveText(`<!doctype html>\n${sheet.documentElement.outerHTML}\n`, file, "text/html");
   return `Saved as ${file}. Give that file to your teacher.`;
 }

@@ -164,7 +164,7 @@ class Step {
     if (!own?.is_reached || this.#why.hasChildNodes()) return;
     const verdict = own.prediction === this.step.answer
       ? "Your prediction was right."
-      : `The answer: ${this.step.answer}`;
+      : `The answer is “${this.step.answer}”`;
     const isLast = this.index === lesson.steps.length - 1;
     const onward = isLast ? ending() : [button("Next step", () => open(this.index + 1), { class: "button primary" })];
     this.#why.append(

@@ -6,6 +6,11 @@ import { setInput } from "./inputs.mjs";
 import { windowSketch } from "./window-sketch.mjs";
 
 const ORDERED = [["window_min", "window_optimum", "window_max"], ["harvest_min_length", "harvest_max_length"]];
+const inWords = new Intl.NumberFormat("en", {
+  notation: "compact",
+  compactDisplay: "long",
+  maximumSignificantDigits: 3,
+});
 
 /** @param {number | string} value */
 export function spell(value) {
@@ -30,6 +35,7 @@ function positionOfValue(value, { low, high, log }) {
 /** @type {(run: Setup, name: string, value: number | string) => string} rounded, and in the user's unit */
 function inPlainUnits({ parameters, seasonDays }, name, value) {
   if (typeof value !== "number") return value;
+  if (name === "lake_volume" && value >= 1e6) return `${inWords.format(value)} L`;
   if (name !== "harvest_rate") {
     return spell(Number((value * parameters[name].scale).toPrecision(3))) + parameters[name].suffix;
   }
@@ -103,6 +109,5 @@ export function showScenario(scenario, run, dragged) {
   find("#suits").textContent = run.model.suits;
   find("#story").textContent = run.preset.story;
   find("#time-unit").textContent = `${run.timeUnit}s`;
-  const { window_min, window_optimum, window_max } = values;
-  document.querySelector("#window-sketch")?.replaceChildren(windowSketch({ window_min, window_optimum, window_max }));
+  document.querySelector("#window-sketch")?.replaceChildren(windowSketch(values, run.ownWindow));
 }

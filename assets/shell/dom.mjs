@@ -11,14 +11,8 @@ export function element(tag, attributes = {}, ...children) {
 }
 
 const threeDigits = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
-const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 2 });
 
 export const rounded = (value) => threeDigits.format(value);
-
-export function fishCount(value) {
-  if (value >= 1000) return compact.format(value);
-  return value >= 1 || value === 0 ? String(Math.round(value)) : "<1";
-}
 
 export function download(url) {
   element("a", { href: url, download: "" }).click();

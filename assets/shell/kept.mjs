@@ -3,17 +3,25 @@
 
 const MOST_LAKES = 6;
 
+/** @type {<T>(use: () => T) => T | null} The storage may be full, or be denied to a page in another site's frame. */
+function ifAllowed(use) {
+  try {
+    return use();
+  } catch (error) {
+    if (error instanceof DOMException) return null;
+    throw error;
+  }
+}
+
 /** @param {string} name */
-export const recall = (name) => sessionStorage.getItem(`perchlab-${name}`);
+export const recall = (name) => ifAllowed(() => sessionStorage.getItem(`perchlab-${name}`));
 
 /** @type {(name: string, text: string | null) => void} what there is no room for is forgotten */
 export function keep(name, text) {
-  sessionStorage.removeItem(`perchlab-${name}`);
-  try {
+  ifAllowed(() => {
+    sessionStorage.removeItem(`perchlab-${name}`);
     if (text !== null) sessionStorage.setItem(`perchlab-${name}`, text);
-  } catch (error) {
-    if (!(error instanceof DOMException)) throw error;
-  }
+  });
 }
 
 /** @returns {{ name: string, link: string }[]} the fitted lakes that have been open in this tab, the latest first */

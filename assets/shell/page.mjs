@@ -286,6 +286,7 @@ async function openFile(file) {
 function choosePreset(preset, run) {
   const [latest] = keptLakes();
   if (preset === "fitted") go(latest ? { page: address.currentPage(), link: latest.link } : { page: "lake" }, run);
+  else if (preset === "own") go({ page: address.currentPage(), link: find(".pages a").dataset.cold }, run);
   else if (limits) limits.edit({ field: "preset", value: preset });
   else session.show({ preset });
 }

@@ -1,10 +1,11 @@
 """The one error that users see, and help with wording it."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from itertools import islice
 
-LONGEST_QUOTE, MOST_LISTED, MOST_SEARCHED = 60, 12, 500
+LONGEST_QUOTE, MOST_LISTED, MOST_SEARCHED, MOST_SUGGESTED = 60, 12, 500, 3
 
 
 class ScenarioError(ValueError):
@@ -31,12 +32,40 @@ def quoted(value: object) -> str:
     return f"'{text[:LONGEST_QUOTE]}…'" if len(text) > LONGEST_QUOTE else f"'{text}'"
 
 
-def unknown_name(kind: str, name: object, known: Iterable[str]) -> ScenarioError:
-    """Return the error for an unknown name, which suggests the nearest known one or lists some."""
+def unknown_name(
+    kind: str, name: object, known: Iterable[str], labels: Mapping[str, str] = {}
+) -> ScenarioError:
+    """Return the error for an unknown name, which suggests related ones or lists some.
+
+    `labels` holds other words for the known names.
+    """
     names = [printable(each[:LONGEST_QUOTE]) for each in islice(known, MOST_SEARCHED)]
-    typed = quoted(name).strip("'…").lower()
-    nearest = get_close_matches(typed, names, n=1) or [each for each in names if typed and typed in each]
-    if nearest:
-        return ScenarioError(f"There is no {kind} called {quoted(name)}; did you mean '{nearest[0]}'?")
+    if related := _related(quoted(name).strip("'…").lower(), names, labels)[:MOST_SUGGESTED]:
+        suggested = " or ".join(f"'{each}'" for each in related)
+        return ScenarioError(f"There is no {kind} called {quoted(name)}; did you mean {suggested}?")
     offered = ", ".join(names[:MOST_LISTED]) + (" and others" if len(names) > MOST_LISTED else "")
     return ScenarioError(f"There is no {kind} called {quoted(name)}; choose from {offered}.")
+
+
+def _related(typed: str, names: list[str], labels: Mapping[str, str]) -> list[str]:
+    """Return the name that was mistyped, or else those that share most words with what was typed.
+
+    Letters alone mislead: "mortality" has six in common with "voracity".
+    """
+    if mistyped := get_close_matches(typed, names, n=1, cutoff=0.85):
+        return mistyped
+    words = re.findall(r"[^\W_]+", typed)
+    for described, likeness in (({}, 1.0), (labels, 1.0), ({}, 0.8)):
+        shared = {}
+        for name in names:
+            own = re.findall(r"[^\W_]+", f"{name} {described.get(name, '')}".lower())
+            shared[name] = sum(len(word) for word in words if _is_among(word, own, likeness))
+        if (most := max(shared.values(), default=0)) > sum(map(len, words)) / 2:
+            return [name for name in names if shared[name] == most]
+    return get_close_matches(typed, [name for name in names if name[:1].lower() == typed[:1]], n=1)
+
+
+def _is_among(word: str, others: list[str], likeness: float) -> bool:
+    return any(other.startswith(word) for other in others) or bool(
+        get_close_matches(word, others, cutoff=likeness)
+    )

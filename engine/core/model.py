@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.core.errors import unknown_name
 from engine.core.parameters import Parameter, ParameterGroup, Values
-from engine.core.record import OF_GROWTH_GROUPS, OF_LARGE_PREY, Record
+from engine.core.record import OF_GROWTH_GROUPS, OF_LARGE_PREY, OF_OWN_DEATHS, Record
 from engine.numerics.arrays import Floats, Table
 
 AGE, DENSITY = 0, 1  # the first two columns of every state
@@ -157,7 +157,12 @@ class Model(ABC):
     def parameter(self, name: object) -> Parameter:
         """Return the declaration of one parameter, or raise ScenarioError if the name is unknown."""
         if not isinstance(name, str) or name not in self.parameters:
-            raise unknown_name("parameter", name, self.parameters)
+            labels = {
+                each.name: f"{each.label} {group.title}"
+                for group in self.parameter_groups
+                for each in group.parameters
+            }
+            raise unknown_name("parameter", name, self.parameters, labels)
         return self.parameters[name]
 
     def preset_values(self, preset: Preset) -> dict[str, float | None]:
@@ -166,7 +171,7 @@ class Model(ABC):
 
     def unused_columns_in(self, settings: Sequence[Values], start: State | None) -> frozenset[str]:
         """Return the columns that mean nothing in a run that goes through these values."""
-        return self.unused_columns | OF_LARGE_PREY | OF_GROWTH_GROUPS
+        return self.unused_columns | OF_LARGE_PREY | OF_GROWTH_GROUPS | OF_OWN_DEATHS
 
     @abstractmethod
     def check(self, values: Values) -> None:
@@ -207,6 +212,14 @@ class Model(ABC):
     def one_fish(self, lengths: Floats, values: Values) -> dict[str, Floats]:
         """Return each rate of `ONE_FISH` at these lengths (mm), or nothing if the fish do not feed."""
         return {}
+
+    def has_cannibals(self, values: Values) -> bool:
+        """Tell whether fish hunt each other through a window of lengths."""
+        return bool(values.get("voracity"))
+
+    def own_window(self, ratios: Floats, values: Values) -> Floats | None:
+        """Return a user's own window at these ratios of victim to cannibal length, or None if there is none."""
+        return None
 
     def plankton_limit(self, values: Values) -> float:
         """Return the greatest length (mm) at which a fish could live on ungrazed zooplankton alone."""

@@ -12,7 +12,7 @@ from engine.numerics.arrays import Table
 NEWBORN, JUVENILE, ADULT = range(3)
 STAGES = ("newborns", "juveniles", "adults")
 STAGE_NAMES = np.array([stage.removesuffix("s") for stage in STAGES])  # of one cohort
-CAUSES = ("background", "starvation", "cannibalism", "harvest")
+CAUSES = ("background", "starvation", "cannibalism", "harvest", "own")  # the last are by a user's own rates
 TABLES = ("series", "cohorts", "ledger")
 
 
@@ -43,9 +43,10 @@ LEDGER = _columns(
     + ["large_prey_eaten_kg"],
 )
 
-# The columns that mean something only in a lake with larger prey, and in one with growth groups.
+# The columns that mean something only in a lake with larger prey, with growth groups, or with a user's own deaths.
 OF_LARGE_PREY = frozenset({"large_prey_g_per_l", "large_prey_in_diet", "large_prey_eaten_kg"})
 OF_GROWTH_GROUPS = frozenset({"growth_factor"})
+OF_OWN_DEATHS = frozenset({"deaths_own", "deaths_own_kg"})
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,13 @@ def are_giants(rows: Table, least_mm: float) -> Table:
     )
 
 
+def share_of_time_with_giants(cohorts: Table, length_scale: float) -> float:
+    """Return the share of the recorded moments with fish at which the lake holds a whole giant."""
+    is_giant = are_giants(cohorts, least_giant_mm(cohorts, length_scale)) & (cohorts["number"] >= 1)
+    moments = np.flatnonzero(np.diff(cohorts["time"], prepend=-np.inf))
+    return float(np.logical_or.reduceat(is_giant, moments).mean()) if len(moments) else 0.0
+
+
 def are_dwarfs(rows: Table, units_per_year: float) -> Table:
     """Tell for each row whether its fish are still immature, long after a well-fed one would have matured."""
     return np.asarray(

@@ -1,5 +1,8 @@
 """Who eats whom, worked out from rows of the cohort table."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from engine.core.parameters import Constants
@@ -28,6 +31,26 @@ def through_window(cohorts: Table, p: Constants) -> Table:
     number, length, mass = (cohorts[name].astype(np.float64) for name in ("number", "length_mm", "mass_g"))
     eaten = cohorts["intake_g_per_day"].astype(np.float64) * cohorts["fish_in_diet"]
     return pairs[: _share_meals(starts, number, length, mass, eaten, p, pairs)]
+
+
+def through_any_window(cohorts: Table, window_at: Callable[[Floats], Any]) -> Table:
+    """Do what `through_window` does, for a window that is given as a function of the ratios of length."""
+    starts = moments(cohorts)
+    sizes = np.diff(starts)
+    number, length, mass = (cohorts[name].astype(np.float64) for name in ("number", "length_mm", "mass_g"))
+    eaten = number * cohorts["intake_g_per_day"] * cohorts["fish_in_diet"]
+    beside = np.repeat(sizes, sizes)  # how many rows each row's moment has
+    cannibal = np.repeat(np.arange(len(cohorts)), beside)
+    victim = np.arange(len(cannibal)) - np.repeat(
+        np.cumsum(beside) - beside - np.repeat(starts[:-1], sizes), beside
+    )
+    exposed = window_at(length[victim] / length[cannibal]) * number[victim]
+    is_eaten = (exposed > 0) & (eaten[cannibal] > 0)
+    cannibal, victim, exposed = cannibal[is_eaten], victim[is_eaten], exposed[is_eaten]
+    pairs = np.empty(len(cannibal), PREDATION)
+    pairs["cannibal"], pairs["victim"] = cannibal, victim
+    pairs["victims"] = exposed * eaten[cannibal] / np.bincount(cannibal, exposed * mass[victim])[cannibal]
+    return pairs
 
 
 @kernel

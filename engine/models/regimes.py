@@ -58,7 +58,7 @@ REGIMES = {
     "stunted-fish": Regime("Slowed by crowding", "crowded fish grow slowly, and none passes {longest} mm"),
     "many-ages": Regime("Many ages", "several ages live side by side, and fish reach {longest} mm"),
     "two-foods": Regime(
-        "Two foods", "the young eat zooplankton, and older fish turn to larger prey and grow to {longest} mm"
+        "Two foods", "the young eat zooplankton, older fish turn to larger prey, and a few reach {longest} mm"
     ),
     "plankton-feeders": Regime(
         "Plankton feeders", "young and old share the zooplankton, {eaten}, and fish reach {longest} mm"

@@ -88,9 +88,15 @@ def change(increments: Floats, i: int) -> float:
 
 
 @formula
+def signed_error(increments: Floats, i: int) -> float:
+    """Return an estimate of the error in a variable's change over the step, with its sign."""
+    return weighted(ERROR_WEIGHTS, increments, i)
+
+
+@formula
 def error(increments: Floats, i: int) -> float:
-    """Return an estimate of the error in a variable's change over the step."""
-    return abs(weighted(ERROR_WEIGHTS, increments, i))
+    """Return the size of that error."""
+    return abs(signed_error(increments, i))
 
 
 @formula

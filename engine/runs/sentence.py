@@ -104,7 +104,7 @@ def _describe_dynamics(scenario: Scenario, pattern: Pattern) -> str:
         shown = main_period(census, pattern.period, whole=True) if model.whole_periods else pattern.period
         words = f"cycles every {float(f'{shown:.3g}'):,g} {model.time_unit}s"
         if shown != pattern.period:
-            words += f" (exactly every {pattern.period:g})"
+            words += f" (and repeats exactly every {pattern.period:g})"
         if swing < SLIGHT:
             words += f", by only {swing:.0%}{springs}"
         return words

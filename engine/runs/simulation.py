@@ -10,6 +10,7 @@ from engine.core.data_frames import data_frame
 from engine.core.errors import ScenarioError, unknown_name
 from engine.core.model import Model, State, Stretch
 from engine.core.record import STAGE_NAMES, TABLES, Record
+from engine.models.pulsed.own.rates import find_rates
 from engine.models.registry import MODELS
 from engine.numerics.arrays import Table
 from engine.patches import patched_names
@@ -146,6 +147,8 @@ def warm_up_for(scenario: Scenario) -> None:
     """Have the solver of a scenario's model ready, with any rate that a program has replaced."""
     patched_names()
     warm_up(MODELS[scenario.model.name])
+    if scenario.rates:
+        find_rates(scenario.rates).warn_of_edits()
 
 
 def _advance(scenario: Scenario, state: State, stretch: Stretch) -> tuple[Record, State]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.core.model import State
 from engine.core.record import Record, longest_whole_fish
+from engine.models.giants import share_of_time_with_giants
 from engine.numerics.arrays import Table
 from engine.runs.dynamics import Dynamics
 from engine.runs.sentence import described_span, extinction_sentence, pattern_in, sentence_of
@@ -24,7 +25,8 @@ class Summary:
     `max_length_mm` can be that of a fraction of a fish; `longest_whole_fish_mm` is among cohorts of one fish
     or more. `peak_spring_density_per_l` is the most fish aged one year or more in any spring. `cv` and
     `biomass_cv` are the standard deviation over the mean, of the number of juveniles and adults and of
-    biomass. `mean_catch_kg` is what is landed in each year or day.
+    biomass. `mean_catch_kg` is what is landed in each year or day. `time_with_giants_percent` is the share of the
+    time with a cannibal that far outgrows the usual adult.
     """
 
     dynamics: Dynamics
@@ -40,6 +42,7 @@ class Summary:
     cv: float | None
     biomass_cv: float | None
     mean_catch_kg: float
+    time_with_giants_percent: float | None = None
 
 
 def summarise(scenario: Scenario, record: Record, end_state: State) -> Summary:
@@ -76,7 +79,17 @@ def summarise(scenario: Scenario, record: Record, end_state: State) -> Summary:
         cv=_coefficient_of_variation(older),
         biomass_cv=_coefficient_of_variation(cycles.series["biomass_kg"]),
         mean_catch_kg=_mean(cycles.ledger["landed_kg"]),
+        time_with_giants_percent=_time_with_giants(scenario, cycles),
     )
+
+
+def _time_with_giants(scenario: Scenario, record: Record) -> float | None:
+    if "fish_in_diet" in scenario.model.unused_columns:
+        return None
+    share = share_of_time_with_giants(
+        record.cohorts, scenario.real_lake.length_scale if scenario.real_lake else 1.0
+    )
+    return 100 * share * float(np.mean(record.series["biomass_kg"] > 0))
 
 
 def _mean(column: Table) -> float:

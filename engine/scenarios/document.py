@@ -7,14 +7,15 @@ from typing import Any
 from engine.core.errors import ScenarioError, quoted, unknown_name
 from engine.core.model import Model, State
 from engine.core.parameters import Values
+from engine.models.pulsed.own.rates import FORMAT as OWN_RATES_FORMAT
 from engine.models.registry import DEFAULT_PRESET, find_model, find_preset
 from engine.scenarios import fitted_lake, start_state
 from engine.scenarios.comparison import Comparison, comparison_from_table, comparison_to_table
 from engine.scenarios.removal import Removal
-from engine.scenarios.scenario import Scenario, read_time
+from engine.scenarios.scenario import Scenario, read_time, with_own_rates
 from engine.scenarios.usual_rules import usual_comparison
 
-FORMAT = 4
+FORMAT = 5
 KEYS = (
     "format",
     "model",
@@ -27,6 +28,7 @@ KEYS = (
     "removals",
     "comparison",
     "fit",
+    "rates",
 )
 REMOVAL_KEYS = ("at", "share", "min_length", "max_length")
 
@@ -38,6 +40,7 @@ def format_of(scenario: Scenario) -> int:
     has_larger_prey = isinstance(start, State) and start.large_prey is not None
     return max(
         [
+            OWN_RATES_FORMAT if scenario.rates else 1,
             2 if has_larger_prey else 1,
             scenario.real_lake.format if scenario.real_lake else 1,
             scenario.comparison.format if scenario.comparison else 1,
@@ -53,6 +56,7 @@ def to_document(scenario: Scenario) -> dict[str, Any]:
         "format": format_of(scenario),
         "model": scenario.model.name,
         "preset": scenario.preset,
+        **({"rates": scenario.rates} if scenario.rates else {}),
         "duration": scenario.duration,
         "start": start_state.to_table(scenario.model, start) if isinstance(start, State) else start,
         "seed": scenario.seed,
@@ -75,7 +79,9 @@ def from_document(document: object) -> Scenario:
             raise ScenarioError(f"The parameter {key} belongs under [parameters].")
         if key not in KEYS:
             raise unknown_name("setting", key, KEYS)
-    fields = {key: document[key] for key in ("duration", "start", "seed", "parameters") if key in document}
+    fields = {
+        key: document[key] for key in ("duration", "start", "seed", "parameters", "rates") if key in document
+    }
     if "changes" in document:
         fields["changes"] = _read_changes(model, document["changes"])
     if isinstance(fields.get("start"), Mapping):
@@ -124,7 +130,7 @@ def _model_and_preset(document: Mapping[str, Any]) -> tuple[Model, str]:
         raise ScenarioError(
             f"The preset {preset.name} belongs to the {model.name} model, not {document['model']}."
         )
-    return model, preset.name
+    return with_own_rates(model, document.get("rates")), preset.name
 
 
 def _tables(raw: object, key: str) -> list[Mapping[str, Any]]:

@@ -16,10 +16,10 @@ from engine.scenarios.comparison import SETTINGS as SETTINGS_OF_A_COMPARISON
 from engine.scenarios.comparison import USUAL_COMPARISON, Comparison
 from engine.scenarios.document import FORMAT, REMOVAL_KEYS, check_format, format_of, from_document
 from engine.scenarios.rules import Rule
-from engine.scenarios.scenario import Scenario
+from engine.scenarios.scenario import Scenario, with_own_rates
 
 LONGEST_LINK = 60_000
-SETTINGS = {"v": "format"} | {name: name for name in ("preset", "duration", "start", "seed", "fit")}
+SETTINGS = {"v": "format"} | {name: name for name in ("preset", "duration", "start", "seed", "fit", "rates")}
 COMPARISON = "limits."
 _FIRST_PARTS = ("kind", "lower_mm", "upper_mm", "yearly_share", "daily_rate")
 RULE_PARTS = {
@@ -33,9 +33,14 @@ TRACKING = ("utm_", "fbclid", "gclid", "mc_", "msclkid")
 
 
 def to_link(scenario: Scenario) -> str:
-    """Return a scenario as the query of an address, with only what differs from its preset or fit."""
+    """Return a scenario as the query of an address, with only what differs from its preset or fit.
+
+    It opens after the "?" of any perchlab's address, and in `load_scenario`.
+    """
     preset = scenario.as_it_began()
     pairs = [("v", str(format_of(scenario))), ("preset", scenario.preset)]
+    if scenario.rates:
+        pairs.append(("rates", scenario.rates))
     pairs += [(name, exact(value)) for name, value in scenario.departures().items()]
     for name in ("duration", "seed"):
         if getattr(scenario, name) != getattr(preset, name):
@@ -71,6 +76,7 @@ def from_link(link: str) -> Scenario:
     pairs = [pair for pair in parse_qsl(query, keep_blank_values=True) if not pair[0].startswith(TRACKING)]
     check_format(dict(pairs).get("v", FORMAT))
     model, _ = find_preset(dict(pairs).get("preset", DEFAULT_PRESET))
+    model = with_own_rates(model, dict(pairs).get("rates"))
 
     document: dict[str, Any] = {"parameters": {}}
     for key, value in pairs:

@@ -9,6 +9,9 @@ from typing import Any, Literal, TypeAlias
 from engine.core.errors import ScenarioError, quoted, unknown_name
 from engine.core.model import Model, Preset, State
 from engine.core.parameters import Values, read_number
+from engine.models.pulsed.model import PulsedModel
+from engine.models.pulsed.own.model import OwnRatesModel
+from engine.models.pulsed.own.rates import find_rates
 from engine.models.pulsed.real_lakes import OwnSlidersModel
 from engine.models.registry import DEFAULT_PRESET, find_preset, settled_state
 from engine.scenarios import fitted_lake, start_state
@@ -55,7 +58,7 @@ class Scenario:
     parameters that take new values then, and `removals` is a list of `Removal`. Times and the `duration` are
     whole years, or days where births go on all the time. `start` is "settled", "stocked" or a result's
     `end_state`. `seed` draws the good and bad years. `comparison` is for `compare_rules`. `fit` comes from
-    `fit_lake`, and stands in for the preset.
+    `fit_lake`, and stands in for the preset. `rates` is the name that `with_rates` gives to a user's functions.
     """
 
     preset: str = DEFAULT_PRESET
@@ -68,6 +71,7 @@ class Scenario:
     seed: int = 0
     comparison: Comparison | None = None  # carried for the Size limits page; a run takes no notice of it
     fit: FittedLake | None = None
+    rates: str | None = None
 
     def __post_init__(self) -> None:
         if self.fit is not None and not (
@@ -127,23 +131,23 @@ class Scenario:
     @property
     def model(self) -> Model:
         """Return the model that the scenario's preset belongs to."""
-        return _model_of(self.real_lake) if self.real_lake else find_preset(self.preset)[0]
+        model = _model_of(self.real_lake) if self.real_lake else find_preset(self.preset)[0]
+        return with_own_rates(model, self.rates)
 
     @property
     def origin(self) -> Preset:
         """Return what the scenario departs from: its preset, or its own fit in the form of one."""
-        preset = find_preset(self.preset)[1]
-        if self.fit is None:
+        preset, fit = find_preset(self.preset)[1], self.fit
+        if fit is not None:
+            source = f"{fit.member_count} members"
+            preset = dataclasses.replace(
+                preset, name="lake", title=fit.name, story=fit.verdict, source=source, values=fit.values
+            )
+        if self.rates is None:
             return preset
-        source = f"{self.fit.member_count} members"
-        return dataclasses.replace(
-            preset,
-            name="lake",
-            title=self.fit.name,
-            story=self.fit.verdict,
-            source=source,
-            values=self.fit.values,
-        )
+        rates = ", ".join(find_rates(self.rates).functions).replace("_", " ")
+        story = f"It has your own {rates}. Without that: {preset.story}"
+        return dataclasses.replace(preset, title=f"{preset.title}, with own rates", story=story)
 
     @property
     def real_lake(self) -> FittedLake | None:
@@ -151,8 +155,8 @@ class Scenario:
         return self.fit or _fit_of(self.preset)
 
     def as_it_began(self) -> "Scenario":
-        """Return the scenario of the same preset or fit, with no departures from it."""
-        return Scenario(preset=self.preset, fit=self.fit)
+        """Return the scenario of the same preset, fit and own rates, with no departures from it."""
+        return Scenario(preset=self.preset, fit=self.fit, rates=self.rates)
 
     @cached_property
     def unused_columns(self) -> frozenset[str]:
@@ -201,6 +205,24 @@ class Scenario:
 @lru_cache(maxsize=64)
 def _model_of(lake: FittedLake) -> Model:
     return OwnSlidersModel(lake.values, lake.longest_mm)
+
+
+def with_own_rates(model: Model, rates: object) -> Model:
+    """Return a model with the own rates of this name, or the model itself if the name is None."""
+    return model if rates is None else _own_rates_model(require_spring_spawning(model), find_rates(rates))
+
+
+_own_rates_model = lru_cache(maxsize=64)(OwnRatesModel)
+
+
+def require_spring_spawning(model: Model) -> PulsedModel:
+    """Return a model that can take a user's own rates, or raise ScenarioError if it cannot."""
+    if not isinstance(model, PulsedModel):
+        raise ScenarioError(
+            f"Own rates need the spring-spawning model, and this lake's is '{model.title}'; "
+            "start from a preset such as dwarfs-and-giants or typical-perch."
+        )
+    return model
 
 
 @cache

@@ -14,7 +14,9 @@ from engine.scenarios.comparison import ADDED_IN_FORMAT_2
 from engine.scenarios.document import KEYS, from_document, to_document
 from engine.scenarios.link import from_link
 from engine.scenarios.scenario import Scenario
+from engine.version import VERSION
 
+LINK = re.compile(r"https?://|\?|v=\d+&")
 LARGEST_FILE = 1_000_000  # bytes
 TOO_LARGE = f"The file is larger than the limit of {LARGEST_FILE // 10**6} MB for a scenario."
 
@@ -38,7 +40,7 @@ def load_scenario(source: str | os.PathLike[str]) -> Scenario:
 
 def file_named_by(source: str | os.PathLike[str]) -> Path | None:
     """Return the file that `load_scenario` reads for a source, or None if the source is a preset or a link."""
-    if isinstance(source, str) and (source in PRESETS or source.startswith(("http://", "https://", "?"))):
+    if isinstance(source, str) and (source in PRESETS or LINK.match(source)):
         return None
     return Path(source)
 
@@ -54,7 +56,9 @@ def to_toml(scenario: Scenario) -> str:
     if document["format"] == 1 and "comparison" in document:
         for name in ADDED_IN_FORMAT_2:
             document["comparison"].pop(name, None)
-    return f"{FIRST_LINE}\n{PROMISE}\n{tomli_w.dumps(document)}\n{LAST_LINE}\n"
+    return (
+        f"{FIRST_LINE}\n{PROMISE}\n# Written by perchlab {VERSION}.\n{tomli_w.dumps(document)}\n{LAST_LINE}\n"
+    )
 
 
 def from_toml(content: bytes) -> Scenario:
@@ -92,4 +96,6 @@ SCENARIO_FILE = FileKind("a perchlab scenario", _is_scenario)
 
 def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     """Write a scenario as a TOML file. It may replace another scenario, but no other kind of file."""
+    if not isinstance(scenario, Scenario):
+        raise TypeError("save_scenario needs a Scenario, and then a path.")
     write_outputs({Output(Path(path), SCENARIO_FILE): to_toml(scenario)})

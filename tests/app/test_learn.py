@@ -111,7 +111,7 @@ def test_a_goal_is_judged_from_the_students_own_run_and_the_first_prediction_sta
         r"big fish is \+1\d\d%.*at most \+70%.* to the left", student(lake=f"{lake}&harvest_min_length=240")
     )
     assert student(lake=f"{lake}&harvest_min_length=200") == "✓ Goal reached."
-    assert "The answer: They fall." in str(student.text("step-why"))
+    assert "The answer is “They fall.”" in str(student.text("step-why"))
     assert "go on exploring" in student(lake=f"{lake}&harvest_min_length=160", step_show=1)
     work = student.values["work"]["lessons"]["7-be-the-manager"]["steps"]["1"]
     assert work["prediction"].startswith("They rise")

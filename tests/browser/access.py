@@ -11,6 +11,7 @@ VIEWS = {
     "terms": ".glossary",
     "equations": ".equations table >> nth=0",
     "closer": "#closer-view[data-state=done]",
+    "fragility": "#fragility[data-state=done]",
     "sweep": ".sweep-view[data-state=done]",
     "equilibria": ".equilibria-view[data-state=done] .states table",
     "survey": "#survey[data-state=read] .trace >> nth=0",

@@ -72,5 +72,5 @@ LABELS = """(labels) => labels.map((label) => ({
 def test_labels_stand_clear_of_the_curves(visit, scheme, surface):
     ui = visit("?preset=typical-perch", color_scheme=scheme).drawn()
     labels = ui(".shape-label-text").evaluate_all(LABELS)
-    assert {label["text"] for label in labels} == {"Summarised", "Maturation", "Anglers keep from"}
+    assert {label["text"] for label in labels} == {"Maturation", "Anglers keep from"}
     assert [label for label in labels if not (label["isAbove"] and surface in label["rim"])] == []

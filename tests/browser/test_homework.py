@@ -22,10 +22,12 @@ def test_a_saved_lesson_is_done_with_the_network_off_and_then_marked(visit, tmp_
     slider, peak = ui.page.get_by_label("Lake volume"), "Math.max(...data.at(-1).y)"
     before = ui.figure("series", peak)
     slider.press("ArrowRight")
-    expect(ui("#step-status")).to_contain_text("should be at least 1e11 L. Move “Lake volume” to the right.")
+    expect(ui("#step-status")).to_contain_text(
+        "should be at least 100 billion L. Move “Lake volume” to the right."
+    )
     slider.press("End")
-    expect(ui(".why")).to_contain_text("The answer: They would move up")
-    expect(ui("#series")).to_contain_text("100 times as many")
+    expect(ui(".why")).to_contain_text("The answer is “They would move up")
+    expect(ui("#series")).to_contain_text("Many times the fish")
     assert round(ui.figure("series", peak) / before, -1) == 1000
     ui.press("Next step")
     ui.press("Higher up.")

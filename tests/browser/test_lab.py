@@ -106,7 +106,7 @@ def test_a_lesson_is_done_by_keyboard_with_the_earlier_run_behind(visit):
     ui.page.keyboard.press("ArrowRight")
     expect(ui(".goal")).to_contain_text("Not yet")
     ui.page.keyboard.press("End")
-    expect(ui(".why")).to_contain_text("The answer: No: it would only hold more young.")
+    expect(ui(".why")).to_contain_text("The answer is “No: it would only hold more young.”")
     expect(ui("#series")).to_contain_text(re.compile("Pinned.*Grazed as low as before"))
     expect(ui("#chips")).to_contain_text("zooplankton without fish 3 mg/L")
     ui(".why .explained").first.focus()

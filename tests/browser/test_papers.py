@@ -25,7 +25,7 @@ def test_a_figure_is_redrawn_with_one_click_and_opens_to_be_changed(visit):
     expect(ui("#by-class")).to_contain_text("70 to 115 mm")
     ui.press("‹ Explore")
     ui.drawn("harvest-calms-cycles")
-    expect(ui("#series")).to_contain_text("Summarised")
+    assert ui.figure("series", "layout.shapes.some(({ name }) => name === 'summarised')")
 
 
 def test_leaving_a_figure_midway_leaves_nothing_of_it_in_the_next(visit):

@@ -40,7 +40,7 @@ def stock(scenario, state):
 def test_the_number_of_fish_balances(model):
     scenario = eventful(model)
     result = simulate(scenario)
-    deaths = [f"deaths_{cause}" for cause in CAUSES]
+    deaths = [f"deaths_{cause}" for cause in CAUSES if cause != "own"]
     births, died = total(result.ledger, ["births"]), total(result.ledger, deaths)
     change = stock(scenario, result.end_state)[0] - stock(scenario, scenario.start_state())[0]
     assert births - died - total(result.ledger, ["removed"]) == approx(change, abs=1e-6 * births)

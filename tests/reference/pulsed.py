@@ -39,6 +39,8 @@ def derivatives(_, variables, factor, p):
     second_attack = times * p.large_prey_attack_rate * hump(standard, p.large_prey_best_mass, p) * learnt
     ratio = length[None, :] / length[:, None]  # a row for each cannibal, a column for each victim
     window = np.interp(ratio, [p.window_min, p.window_optimum, p.window_max], [0, 1, 0])
+    if p.own_window:
+        window = np.where(ratio < 1, p.own_window(ratio), 0)
     cannibal_attack = (times * p.voracity * usual_length**p.cannibal_exponent)[:, None] * window
     encounter = attack * resource + second_attack * large_prey + cannibal_attack @ (density * mass)
     hungry = 1 / (1 + p.digestion_scalar * standard**p.digestion_exponent / times * encounter)
@@ -50,7 +52,9 @@ def derivatives(_, variables, factor, p):
 
     starvation = p.starvation_rate * np.maximum(0, p.starvation_condition / np.maximum(y / x, 1e-3) - 1)
     cannibalism = (density * hungry) @ cannibal_attack
-    mortality = p.background_mortality + starvation + cannibalism + fishing(length, p)
+    mortality = (
+        p.background_mortality + starvation + cannibalism + fishing(length, p) + p.own_mortality(length)
+    )
 
     grazing = variables[:2] * [np.sum(density * attack * hungry), np.sum(density * second_attack * hungry)]
     renewal = p.resource_renewal * ([p.carrying_capacity, p.large_prey_capacity] - variables[:2])
@@ -101,7 +105,7 @@ def season(foods, cohorts, p, tolerance):
     return foods, cohorts[:, cohorts[3] <= (p.oldest_age or np.inf)]
 
 
-def simulate(scenario, tolerance=1e-8):
+def simulate(scenario, tolerance=1e-8, mortality=lambda length: 0, window=None):
     """The zooplankton, and the cohorts' density and two masses, at the end of each year. Year classes are equal."""
     start = scenario.start_state()
     age, density, x, y, *factor = start.cohorts.T
@@ -111,7 +115,7 @@ def simulate(scenario, tolerance=1e-8):
     )
     autumns = []
     for year in range(scenario.duration):
-        p = SimpleNamespace(**scenario.values_at(year))
+        p = SimpleNamespace(**scenario.values_at(year), own_mortality=mortality, own_window=window)
         foods, cohorts = season(foods, spawn(cohorts, p), p, tolerance)
         autumns.append((foods[0], cohorts[:3]))
     return autumns

@@ -60,7 +60,10 @@ def measures(model: Model, per_litre: bool = False) -> dict[str, SummaryMeasure]
         "biomass_cv": SummaryMeasure("Variation in biomass (CV)", "biomass_cv"),
         "period": SummaryMeasure(f"Period, {model.time_unit}s", "period"),
         "yield": SummaryMeasure(f"Yield, kg a {model.time_unit}", "mean_catch_kg"),
+        "giants": SummaryMeasure("Time with giants, %", "time_with_giants_percent"),
     }
+    if "fish_in_diet" in model.unused_columns:
+        del every["giants"]
     return {name: measure for name, measure in every.items() if measure.name not in model.unused_columns}
 
 

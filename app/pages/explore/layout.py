@@ -12,6 +12,7 @@ from app.figures.over_time import TIME_FIGURES
 from app.pages.explore.headline import loading
 from app.pages.panels import full_screen_button
 from app.pages.parts import attributes, button, menu
+from app.pages.shell import go_button
 
 FIGURES = {"series": "Numbers or biomass", "growth": "Growth curves", "histogram": "Histogram"}
 TABLES = {
@@ -92,11 +93,15 @@ def _lake_panel() -> Component:
 def results() -> Component:
     """Return the headline, the picture of the lake and the three figures, all still empty."""
     sentence, key_figures, chips = loading()
-    headline = [sentence, _switch("Key figures", "keyFigures", is_on=False), key_figures, chips]
+    tools = [
+        go_button("How fragile?", "fragility", title="Nudge each parameter, and see what that changes"),
+        _switch("Key figures", "keyFigures", is_on=False),
+    ]
+    headline = [sentence, html.Div(tools, className="tools"), key_figures, chips]
     series = _panel(
         "series",
         html.Span(id="series-title"),
-        "",
+        "The sentence is about the shaded span",
         _choice("series", "Show over time", _figures_of("series")),
         _switch("Log scale", "seriesIsLog", is_on=True, title=LOG_SCALE, aria_label="Log scale over time"),
     )

@@ -7,7 +7,8 @@ from app.figures import lengths
 from app.figures.over_time import TimeFigure, foods_of, time_figures
 from app.figures.palette import COLOURS, THEMES, WATER, template, with_opacity
 from app.figures.parts import Spec, line, markers
-from app.pages.frame.pickers import FITTED
+from app.figures.window import own_window_outline, window_reach
+from app.pages.frame.pickers import FITTED, OWN
 from app.pages.requests import Json
 from app.reports.file_names import file_stem
 from app.shown_values import display_of
@@ -26,7 +27,7 @@ def setup(scenario: Scenario) -> Json:
         "scenario": to_document(scenario),
         "preset": {
             "name": file_stem(scenario),
-            "choice": FITTED if scenario.fit else preset.name,
+            "choice": _choice(scenario),
             "title": preset.title,
             "story": f"{preset.story} ({preset.source})",
             "scenario": to_document(scenario.as_it_began()),
@@ -40,6 +41,7 @@ def setup(scenario: Scenario) -> Json:
         "starvationLabel": model.starvation_label,
         "seasonDays": model.season_days(scenario.parameters),
         "spans": [_span(scenario, start) for start, _ in scenario.spans()],
+        "ownWindow": own_window_outline(model, scenario.parameters),
         "parameters": _sliders(model),
         "figures": {
             "overTime": {name: _over_time(each, scenario) for name, each in time_figures(scenario).items()},
@@ -51,10 +53,18 @@ def setup(scenario: Scenario) -> Json:
     }
 
 
+def _choice(scenario: Scenario) -> str:
+    """Return the entry of the menu of lakes that a scenario belongs to."""
+    if scenario.rates:
+        return OWN
+    return FITTED if scenario.fit else scenario.preset
+
+
 def _span(scenario: Scenario, start: int) -> Json:
     """Return the marked lengths and the cannibal window in the part of the schedule that begins at a time."""
     values = scenario.values_at(start)
-    window = [values["window_min"], values["window_max"]] if values.get("voracity") else None
+    reach = window_reach(scenario.model, values) if scenario.model.has_cannibals(values) else None
+    window = reach and [reach[0], reach[-1]]
     return {"from": start, "landmarks": lengths.marks(scenario, start), "window": window}
 
 
@@ -82,6 +92,7 @@ def _picture(scenario: Scenario) -> Json:
             "starvation": "starving" if has_hunger else "crowded out",
             "cannibalism": "being eaten",
             "harvest": "being fished",
+            "own": "dying by your rate",
         },
     }
 

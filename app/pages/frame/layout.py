@@ -13,9 +13,10 @@ from app.pages.frame.glossary import GLOSSARY
 from app.pages.frame.pickers import lake_picker, start_pickers
 from app.pages.page import Page
 from app.pages.parts import attributes, button, dialog, menu
+from engine import Scenario, to_link
 
 
-def frame(pages: Iterable[Page]) -> Component:
+def frame(pages: Iterable[Page], lake: Scenario | None = None) -> Component:
     """Return the layout that surrounds every page: the header, the sidebar, the stores and the dialogs.
 
     Explore is always in it, since its script holds on to its elements.
@@ -24,7 +25,7 @@ def frame(pages: Iterable[Page]) -> Component:
         [
             html.Div(id="page-sidebar"),
             html.Div(
-                [*lake_picker(), html.Div(id="page-settings"), html.Div(id="controls"), start_pickers()],
+                [*lake_picker(lake), html.Div(id="page-settings"), html.Div(id="controls"), start_pickers()],
                 id="lake-controls",
             ),
         ],
@@ -44,7 +45,7 @@ def frame(pages: Iterable[Page]) -> Component:
             uploads.store(),
             *shell.stores(),
             *panels.stores(),
-            html.Div([_header(pages), sidebar, *mains, _notice()], id="frame", className="page"),
+            html.Div([_header(pages, lake), sidebar, *mains, _notice()], id="frame", className="page"),
             _glossary(),
             equations.dialog(),
             *schedule.dialog(),
@@ -59,12 +60,14 @@ def frame(pages: Iterable[Page]) -> Component:
     )
 
 
-def _header(pages: Iterable[Page]) -> Component:
+def _header(pages: Iterable[Page], lake: Scenario | None) -> Component:
     tabs = [
         html.A(
             page.title,
             href=page.name,
-            **attributes(data_action="go", data_page=page.name, data_cold=page.cold_link),
+            **attributes(
+                data_action="go", data_page=page.name, data_cold=to_link(lake) if lake else page.cold_link
+            ),
         )
         for page in pages
     ]

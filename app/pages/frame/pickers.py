@@ -10,18 +10,19 @@ from app.lessons import FIRST_LESSON
 from app.pages import shell
 from app.pages.frame.sliders import control_id, text_box
 from app.pages.parts import attributes, options, row
+from engine import Scenario
 from engine.models import DEFAULT_PRESET, FAMILIES
 
-FITTED = "fitted"
+FITTED, OWN = "fitted", "own"
 
 
-def lake_picker() -> list[Component]:
+def lake_picker(served: Scenario | None) -> list[Component]:
     """Return the menu of lakes, the place for the lake's story, and the way to the first lesson."""
     lesson = shell.go_button(
         "Take the first lesson", "learn", None, {"lesson": FIRST_LESSON, "step": 1}, "link"
     )
     return [
-        _preset_picker(),
+        _preset_picker(served),
         html.P(id="story", className="story"),
         html.P(["New here? ", lesson], id="new-here"),
     ]
@@ -62,12 +63,14 @@ def _model_picker() -> Component:
     return _picker("model", "Model", options(labels), DEFAULT_PRESET)
 
 
-def _preset_picker() -> Component:
+def _preset_picker(served: Scenario | None) -> Component:
     groups: list[dict[str, Any]] = [
         {"group": model.title, "items": options({preset.name: preset.title for preset in model.presets})}
         for model in FAMILIES
     ]
     groups[-1]["items"] += [{"value": FITTED, "label": "Your fitted lake"}]
+    if served and served.rates:
+        groups.insert(0, {"group": "Your own rates", "items": options({OWN: served.origin.title})})
     return _picker("preset", "Lake", groups, DEFAULT_PRESET)
 
 

@@ -73,10 +73,11 @@ def _folded_group(model: Model, group: ParameterGroup) -> Component:
 
 def _controls(model: Model, group: ParameterGroup) -> list[Component]:
     beneath: dict[str, list[Component]] = {
-        "window_max": [html.Div(id="window-sketch")],
         "harvest_max_length": [_harvest_classes(model)] if model.harvest_classes else [],
         "productivity_noise": [_seed()],
     }
+    if "voracity" in (each.name for each in group.parameters):
+        beneath[group.parameters[-1].name] = [html.Div(id="window-sketch")]
     return [
         each
         for parameter in group.parameters

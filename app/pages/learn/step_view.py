@@ -212,7 +212,7 @@ def _steps(name: str, reached: list[bool], present: int) -> list[Component]:
 def _explanation(name: str, lesson: Lesson, number: int, own: StepWork) -> Component:
     step = lesson.steps[number - 1]
     right = step.choices[step.answer - 1]
-    verdict = "Your prediction was right." if own.prediction == right else f"The answer: {right}"
+    verdict = "Your prediction was right." if own.prediction == right else f"The answer is “{right}”"
     parts = [html.H3("Why"), html.P(html.B(verdict)), paragraph(step.explanation)]
     if number < len(lesson.steps):
         parts.append(

@@ -20,6 +20,7 @@ from engine.analyses.limits.tallies import Sizes
 from engine.core.errors import ScenarioError, quoted
 from engine.core.model import Shortcuts, State
 from engine.models.pulsed.years import FAST_GROUPS
+from engine.models.registry import find_preset
 from engine.models.shared_parameters import HARVEST_RATE
 from engine.numerics.arrays import Table
 from engine.runs import workers
@@ -77,7 +78,8 @@ def trip_draws(scenario: Scenario) -> dict[str, Sequence[float]]:
 def _shortcuts_in(lake: Scenario) -> Shortcuts:
     if (lake.parameters["growth_groups"] or 1) <= FAST_GROUPS:  # which are never pooled
         return Shortcuts()
-    natural = max(lake.model.natural_mortality(lake.parameters), 0.01)
+    # The built-in deaths alone, since a user's own may spare the oldest fish.
+    natural = max(find_preset(lake.preset)[0].natural_mortality(lake.parameters), 0.01)
     age = max(LEAST_POOLED_AGE, 3 + math.ceil(-math.log(POOLED_SHARE) / natural))
     return Shortcuts(
         age if age + LEAST_YEARS_POOLED <= (lake.parameters["oldest_age"] or math.inf) else math.inf

@@ -45,7 +45,9 @@ def hazards(rows: Table, i: int, end: int) -> tuple[float, float]:
 
 @formula
 def _hazards_from_deaths(row: Row) -> tuple[float, float]:
-    natural = np.float64(row.deaths_background) + row.deaths_starvation + row.deaths_cannibalism
+    natural = (
+        np.float64(row.deaths_background) + row.deaths_starvation + row.deaths_cannibalism + row.deaths_own
+    )
     deaths = natural + row.deaths_harvest
     total = -math.log1p(-min(max(deaths / row.number, 1e-12), 1 - 1e-6))
     return total, total * natural / deaths if deaths > 0 else 0.0
@@ -54,6 +56,6 @@ def _hazards_from_deaths(row: Row) -> tuple[float, float]:
 @formula
 def _dies_of_age(row: Row) -> bool:
     """Tell whether all of a cohort dies in this row, and mostly as background deaths, which include old age."""
-    others = np.float64(row.deaths_starvation) + row.deaths_cannibalism
+    others = np.float64(row.deaths_starvation) + row.deaths_cannibalism + row.deaths_own
     is_last = row.deaths_background + others + row.deaths_harvest > (1 - 1e-5) * row.number
     return bool(is_last and row.deaths_background > max(others, 0.02 * row.number))

@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.core.parameters import Constants
 from engine.models.pulsed.fish import Fish
+from engine.models.pulsed.own import hooks
 from engine.models.shared_rates import window
 from engine.models.window_sums import Ramps, ramps
 from engine.numerics.compiling import formula, inner
@@ -33,9 +34,9 @@ def forget_order(fish: Fish, count: int) -> None:
 @formula
 def first_victim(fish: Fish, count: int, p: Constants) -> int:
     """Return the first cohort that may be eaten. They run from oldest to youngest, and most old ones are too long."""
-    if not p.voracity > 0:
+    if not (p.voracity > 0 or hooks.is_own(fish, hooks.CANNIBAL_ATTACK)):
         return count
-    if not fish.window_is_ramps:  # so it may reach beyond `window_max`
+    if not fish.window_is_ramps or hooks.is_own(fish, hooks.WINDOW):  # so it may reach beyond `window_max`
         return 0
     longest = 0.0
     for i in range(count):

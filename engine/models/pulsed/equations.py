@@ -8,12 +8,14 @@ from engine.core.parameters import Constants
 from engine.models.fishing import selectivity
 from engine.models.pulsed import cannibalism, rates
 from engine.models.pulsed.fish import Fish
+from engine.models.pulsed.own import hooks
 from engine.models.shared_rates import resource_renewal, searching_share
 from engine.numerics.arrays import Floats
 from engine.numerics.compiling import formula, inner
 from engine.numerics.elementary import Logged, exp, log, padded
 
 # The vector of variables: first the lake's, with running totals in g/L, then a block for each cohort.
+# With a mortality of the user's own, each cohort's hazard from that follows the last block.
 RESOURCE, ZOOPLANKTON_EATEN, FISH_EATEN, MAINTENANCE, LARGE_PREY, LARGE_PREY_EATEN = range(6)
 LAKE_VARIABLES = 6
 SIZE, CONDITION, LOG_DENSITY, STARVATION_HAZARD, CANNIBALISM_HAZARD = range(5)
@@ -22,8 +24,14 @@ COHORT_VARIABLES = 5
 
 @formula
 def block(cohort: int) -> int:
-    """Return where a cohort's variables start. For the number of cohorts, that is the length of the whole vector."""
+    """Return where a cohort's variables start. For the number of cohorts, that is where the blocks end."""
     return LAKE_VARIABLES + COHORT_VARIABLES * cohort
+
+
+@formula
+def variable_count(fish: Fish, count: int) -> int:
+    """Return the length of the vector of variables."""
+    return block(count) + (count if hooks.is_own(fish, hooks.MORTALITY) else 0)
 
 
 @formula
@@ -63,6 +71,9 @@ def _individual_rates(variables: Floats, fish: Fish, count: int, p: Constants, h
 def _hunt(resource: float, fish: Fish, count: int, p: Constants) -> None:
     """Work out what each fish eats, and the deaths that it causes. Claessen et al. 2000, eq. 10."""
     first_victim = cannibalism.first_victim(fish, count, p)
+    if hooks.is_own(fish, hooks.WINDOW) and first_victim < count:
+        hooks.meet_through_own_window(fish, count, resource)
+        first_victim = count  # so that none is met again
     cannibalism.meet_victims(fish, first_victim, count, p)
     for i in range(padded(count)):
         encounter = fish.attack_rate[i] * resource + (fish.fish_met[i] + fish.large_prey_met[i])
@@ -102,6 +113,8 @@ def evaluate(variables: Floats, fish: Fish, count: int, p: Constants) -> None:
         _individual_rates(variables, fish, count, p, True)
     else:
         _individual_rates(variables, fish, count, p, False)
+    if fish.has_own_rates:
+        hooks.replace_rates(fish, count, variables[RESOURCE], variables[LARGE_PREY])
     _hunt(variables[RESOURCE], fish, count, p)
     _allocate(fish, count, p)
     _catch(fish, count, p)
@@ -123,6 +136,10 @@ def derivatives(variables: Floats, fish: Fish, count: int, p: Constants, slope: 
         cleared += fish.density[i] * fish.searching[i] * fish.attack_rate[i]
         cannibalised += fish.density[i] * fish.searching[i] * fish.fish_met[i]
         burnt += fish.density[i] * fish.maintenance[i]
+    if hooks.is_own(fish, hooks.MORTALITY):
+        for i in range(count):
+            slope[block(i) + LOG_DENSITY] -= fish.own_mortality[i]
+            slope[block(count) + i] = fish.own_mortality[i]
     resource = variables[RESOURCE]
     slope[RESOURCE] = resource_renewal(resource, p) - cleared * resource
     slope[ZOOPLANKTON_EATEN] = cleared * resource
@@ -142,7 +159,7 @@ def jacobian_column(fish: Fish, count: int, p: Constants, column: Floats) -> Non
 
     The solver needs only an approximation, so the slight effect on the other foods is left out.
     """
-    for i in range(block(count)):
+    for i in range(variable_count(fish, count)):
         column[i] = 0.0
     grazing = 0.0
     for i in range(count):

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 MOST_COHORTS = 400
+MOST_OWN_PARAMETERS = 40
 
 Fish: TypeAlias = Any
 _FIXED_IN_A_STEP = "age growth_factor magnification adult kept lethal last_growth"
@@ -23,4 +24,12 @@ FISH = np.dtype(
     + [("by_length", "u8", MOST_COHORTS), ("corner", "u8", (3, MOST_COHORTS))]
     + [(name, "f8", MOST_COHORTS + 8) for name in ("ranked_length", "sums", "moments")]
     + [("has_additions", "i8"), ("window_is_ramps", "i8"), ("is_coarse", "i8"), ("pooled_age", "f8")]
+    # For `own`: where each of a user's rates is, every parameter's value, and the fish on which one has failed.
+    + [
+        ("has_own_rates", "i8"),
+        ("own_addresses", "i8", 8),
+        ("own_values", "f8", 200),
+        ("own_failure", "f8", 8),
+    ]
+    + [(name, "f8", MOST_COHORTS) for name in ("own_mortality", "own_scratch")]
 )

@@ -7,9 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.core.errors import ScenarioError
-from engine.core.model import DENSITY, ONE_FISH, Behaviour, Model, Preset, State, Stretch
+from engine.core.model import DENSITY, ONE_FISH, Behaviour, Model, Preset, Shortcuts, State, Stretch
 from engine.core.parameters import Constants, ParameterGroup, Values, as_constants
-from engine.core.record import COHORTS, LEDGER, OF_GROWTH_GROUPS, OF_LARGE_PREY, SERIES, Record, trimmed
+from engine.core.record import (
+    COHORTS,
+    LEDGER,
+    OF_GROWTH_GROUPS,
+    OF_LARGE_PREY,
+    OF_OWN_DEATHS,
+    SERIES,
+    Record,
+    trimmed,
+)
 from engine.models import predation, regimes, weather
 from engine.models.formulas import PULSED
 from engine.models.pulsed import rates, years
@@ -17,7 +26,7 @@ from engine.models.pulsed.additions import growth_factors
 from engine.models.pulsed.fish import MOST_COHORTS
 from engine.models.pulsed.parameters import PARAMETER_GROUPS, ModelConstants
 from engine.models.pulsed.presets import PRESETS
-from engine.models.pulsed.season import STUCK
+from engine.models.pulsed.season import STUCK, Workspace
 from engine.models.shared_parameters import check_harvest, check_rising, check_window
 from engine.models.shared_rates import least_food
 from engine.numerics.arrays import Floats, Table
@@ -28,6 +37,14 @@ from engine.numerics.elementary import logged
 CHUNK_EFFORT = 400_000
 CHUNK_DAYS = 50_000
 CHUNK_ROWS = 200_000
+AT_A_LENGTH = (
+    "mass_g",
+    "attack_rate",
+    "cannibal_attack_rate",
+    "large_prey_attack_rate",
+    "digestion_time",
+    "maintenance",
+)
 
 
 def recorded_days(days: int, run_duration: int, groups: int) -> NDArray[np.bool_]:
@@ -76,13 +93,14 @@ class PulsedModel(Model):
     )
     added_columns = (("growth_factor", 0.1, 10),)
     most_cohorts = MOST_COHORTS
+    chunk_effort = CHUNK_EFFORT
 
     def unused_columns_in(self, settings: Sequence[Values], start: State | None) -> frozenset[str]:
         has_large_prey = any(values["large_prey_capacity"] for values in settings)
         has_groups = any(len(_factors(values)) > 1 for values in settings) or (
             start is not None and bool((start.cohorts[:, years.GROWTH_FACTOR :] != 1).any())
         )
-        unused = frozenset[str]()
+        unused = OF_OWN_DEATHS
         if not has_large_prey:
             unused |= OF_LARGE_PREY
         if not has_groups:
@@ -108,6 +126,14 @@ class PulsedModel(Model):
             p.carrying_capacity, np.array([[2, 1e-5, irreversible, p.adult_condition * irreversible]])
         )
 
+    def workspace(self, values: Values, shortcuts: Shortcuts | None) -> Workspace:
+        """Return new arrays for the solver to work in."""
+        return years.workspace(shortcuts)
+
+    def why_stuck(self, work: Workspace, year: int) -> ScenarioError:
+        """Return the error for a season that the solver could not finish."""
+        return ScenarioError(f"The lake changes too fast to follow in year {year}; try milder values.")
+
     def advance(self, state: State, values: Values, stretch: Stretch) -> tuple[Record, State]:
         p = constants(values)
         days = int(p.season_length)
@@ -121,6 +147,7 @@ class PulsedModel(Model):
         large_prey = (state.large_prey or p.large_prey_capacity) if p.large_prey_capacity else 0.0
         foods = np.array([state.resource, large_prey])
         factors, end = _factors(values), stretch.start + len(ledger)
+        work = self.workspace(values, stretch.shortcuts)
 
         count, done, written = years.run_years(
             foods,
@@ -131,16 +158,14 @@ class PulsedModel(Model):
             weather.draws(stretch.seed, end)[stretch.start :],
             weather.year_class_draws(stretch.seed, end)[stretch.start :],
             recorded_days(days, stretch.run_duration, len(factors)),
-            CHUNK_EFFORT,
-            years.workspace(stretch.shortcuts),
+            self.chunk_effort,
+            work,
             series,
             rows,
             ledger,
         )
         if count == STUCK:
-            raise ScenarioError(
-                f"The lake changes too fast to follow in year {stretch.start + done}; try milder values."
-            )
+            raise self.why_stuck(work, stretch.start + done)
         if done == 0:
             about_groups = "lower growth_groups or oldest_age, " if len(factors) > 1 else ""
             raise ScenarioError(
@@ -169,7 +194,14 @@ class PulsedModel(Model):
         return float(p.length_scalar * (p.maturation_mass * (1 + p.juvenile_condition)) ** p.length_exponent)
 
     def one_fish(self, lengths: Floats, values: Values) -> dict[str, Floats]:
-        return dict(zip(ONE_FISH, _one_fish(lengths, constants(values)), strict=True))
+        fish = self.rates_at(lengths, values)
+        need = fish["maintenance"] / constants(values).assimilation
+        fish["least_food"] = _least_food(fish["attack_rate"], fish["digestion_time"], need)
+        return {name: fish[name] for name in ONE_FISH}
+
+    def rates_at(self, lengths: Floats, values: Values) -> dict[str, Floats]:
+        """Return each of `AT_A_LENGTH`, for well-fed fish of these lengths (mm)."""
+        return usual_rates(lengths, values)
 
     def census(self, series: Table) -> Floats:
         """Count the fish aged one year or more each spring, since they dwindle in a season even in a steady lake."""
@@ -188,22 +220,25 @@ def _lengths(irreversible_masses: Floats, p: Constants) -> Floats:
     return np.array([rates.length(logged(rates.standard_mass(mass, p)), p) for mass in irreversible_masses])
 
 
+def usual_rates(lengths: Floats, values: Values) -> dict[str, Floats]:
+    """Return the built-in value of each of `AT_A_LENGTH`, for fish in the best condition of a juvenile."""
+    return dict(zip(AT_A_LENGTH, _rates_at(lengths, constants(values)), strict=True))
+
+
 @kernel
-def _one_fish(lengths: Floats, p: Constants) -> Floats:
-    """Return each of `ONE_FISH` at these lengths, for a fish in the best condition of a juvenile."""
-    rows = np.empty((len(ONE_FISH), len(lengths)))
+def _rates_at(lengths: Floats, p: Constants) -> Floats:
+    rows = np.empty((len(AT_A_LENGTH), len(lengths)))
     for i, length in enumerate(lengths):
         mass = logged(rates.standard_mass_at(length, p))
-        attack, digestion, upkeep = (
-            rates.attack_rate(mass, p),
-            rates.digestion_time(mass, p),
-            rates.maintenance(mass, p),
-        )
-        rows[0, i], rows[1, i], rows[2, i], rows[3, i] = (
-            attack,
-            rates.cannibal_attack_rate(mass, p),
-            digestion,
-            upkeep,
-        )
-        rows[4, i] = least_food(attack, digestion, upkeep / p.assimilation)
+        rows[0, i] = mass.value
+        rows[1, i] = rates.attack_rate(mass, p)
+        rows[2, i] = rates.cannibal_attack_rate(mass, p)
+        rows[3, i] = rates.large_prey_attack_rate(mass, p)
+        rows[4, i] = rates.digestion_time(mass, p)
+        rows[5, i] = rates.maintenance(mass, p)
     return rows
+
+
+@kernel
+def _least_food(attack_rates: Floats, digestion_times: Floats, needs: Floats) -> Floats:
+    return np.array([least_food(attack_rates[i], digestion_times[i], needs[i]) for i in range(len(needs))])

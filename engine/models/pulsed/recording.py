@@ -10,6 +10,7 @@ from engine.models.pulsed.tallies import (
     CANNIBALISM,
     HARVEST,
     LANDED,
+    OWN,
     RELEASED,
     STARVATION,
     Tallies,
@@ -36,6 +37,7 @@ def close_row(tallies: Tallies, i: int, rows: Table, year: Row) -> None:
     row.deaths_starvation = tallies.deaths[STARVATION, i]
     row.deaths_cannibalism = tallies.deaths[CANNIBALISM, i]
     row.deaths_harvest = tallies.deaths[HARVEST, i]
+    row.deaths_own = tallies.deaths[OWN, i]
     row.landed = tallies.deaths[LANDED, i]
     row.landed_length_mm = tallies.landed_length[i] / max(tallies.deaths[LANDED, i], 1e-300)
     year.landed += tallies.deaths[LANDED, i]
@@ -46,6 +48,8 @@ def close_row(tallies: Tallies, i: int, rows: Table, year: Row) -> None:
     year.deaths_starvation += tallies.deaths[STARVATION, i]
     year.deaths_cannibalism += tallies.deaths[CANNIBALISM, i]
     year.deaths_harvest += tallies.deaths[HARVEST, i]
+    year.deaths_own += tallies.deaths[OWN, i]
+    year.deaths_own_kg += tallies.dead_mass[OWN, i] / 1000
     year.deaths_background_kg += tallies.dead_mass[BACKGROUND, i] / 1000
     year.deaths_starvation_kg += tallies.dead_mass[STARVATION, i] / 1000
     year.deaths_cannibalism_kg += tallies.dead_mass[CANNIBALISM, i] / 1000

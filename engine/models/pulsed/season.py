@@ -23,13 +23,16 @@ from engine.models.pulsed.equations import (
     block,
 )
 from engine.models.pulsed.fish import Fish
+from engine.models.pulsed.own import hooks
 from engine.models.pulsed.tallies import (
     Tallies,
     count_deaths,
     count_last_fish,
     count_old_age,
+    count_winter_deaths,
     move_tally,
     open_tallies,
+    restart_own_hazards,
 )
 from engine.numerics import rosenbrock
 from engine.numerics.arrays import Floats, Row, Table
@@ -40,6 +43,10 @@ COARSE_FIRST_STEP = 1.0
 MOST_STEPS = 100_000  # in one season
 # An error in the zooplankton fades within days, where one in a cohort lasts for life.
 RESOURCE_WEIGHT = 0.3
+# A user's mortality often jumps at a length that the solver does not know, and each cohort that passes it costs
+# several short steps. With more cohorts than this, each is a small part of the lake, and may pass less exactly.
+COHORTS_PASSING_EXACTLY = 6
+SHORTEST_STEP_TO_A_FAILURE = 1e-4  # days; an own rate that fails within this is not just being overshot
 STUCK = -1
 Thresholds: TypeAlias = tuple[float, float, float, float, float, float, float]
 
@@ -120,7 +127,7 @@ def _classify_coarsely(
 @formula
 def _try_step(work: Workspace, count: int, step: float, p: Constants) -> float:
     """Fill in the stages' increments, and return the step's error as a multiple of the tolerance."""
-    variables, increments, size = work.variables, work.increments, block(count)
+    variables, increments, size = work.variables, work.increments, equations.variable_count(work.fish, count)
     rosenbrock.solve_stage(0, step, work.first_slope, work.column, size, increments)
     for stage in range(1, rosenbrock.STAGES):
         rosenbrock.stage_point(stage, variables, increments, size, work.point)
@@ -138,10 +145,12 @@ def _try_step(work: Workspace, count: int, step: float, p: Constants) -> float:
         worst = max(worst, RESOURCE_WEIGHT * rosenbrock.error(increments, LARGE_PREY) / large_prey)
     for i in range(count):
         at = block(i)
+        own = rosenbrock.signed_error(increments, block(count) + i) if size > block(count) else 0.0
         error = (
             3 * rosenbrock.error(increments, at + SIZE) / variables[at + SIZE]
             + rosenbrock.error(increments, at + CONDITION)
-            + rosenbrock.error(increments, at + LOG_DENSITY)
+            + abs(rosenbrock.signed_error(increments, at + LOG_DENSITY) + own)
+            + min(1.0, COHORTS_PASSING_EXACTLY / count) * abs(own)
         )
         if math.isnan(error):
             return math.inf
@@ -225,7 +234,25 @@ def _drop_vanished(work: Workspace, count: int, p: Constants, rows: Table, year:
         kept += 1
     if kept < count:
         cannibalism.forget_order(work.fish, kept)
+        restart_own_hazards(variables, work.fish, work.tallies, kept)
     return kept
+
+
+@inner
+def _suffer_winter(work: Workspace, count: int, p: Constants) -> None:
+    """Thin the cohorts by the user's own winter survival. One that is left with too few fish dies out."""
+    variables, fish, survival = work.variables, work.fish, work.point
+    equations.evaluate(variables, fish, count, p)
+    for i in range(count):
+        survival[i] = 1.0
+    hooks.apply(fish, hooks.WINTER, survival, count, variables[RESOURCE])
+    for i in range(count):
+        at = block(i) + LOG_DENSITY
+        if fish.age[i] < p.oldest_age and survival[i] < 1:
+            variables[at] += math.log(survival[i])
+            if variables[at] < _least_log_density(p):
+                variables[at], survival[i] = -math.inf, 0.0
+            count_winter_deaths(work.tallies, i, 1.0 - survival[i])
 
 
 @inner
@@ -239,6 +266,7 @@ def run_season(
     variables, fish, tallies, path = work.variables, work.fish, work.tallies, work.path
     thresholds, is_coarse = _thresholds(p), fish.is_coarse != 0
     open_tallies(variables, tallies, count, p)
+    restart_own_hazards(variables, fish, tallies, count)
     cannibalism.forget_order(fish, count)
     now, counted, step = 0.0, 0.0, COARSE_FIRST_STEP if is_coarse else FIRST_STEP
     day = written = steps = effort = 0
@@ -249,6 +277,8 @@ def run_season(
             _classify(work, count, thresholds, p)
         equations.derivatives(variables, fish, count, p, work.first_slope)
         equations.jacobian_column(fish, count, p, work.column)
+        if hooks.has_failed(fish):
+            return STUCK, written, effort
         while True:
             steps += 1
             effort += count + 1
@@ -256,6 +286,10 @@ def run_season(
                 return STUCK, written, effort
             step = min(step, p.season_length - now)
             error = _try_step(work, count, step, p)
+            if hooks.has_failed(fish):
+                if step < SHORTEST_STEP_TO_A_FAILURE:
+                    return STUCK, written, effort
+                fish.own_failure[0], error = 0.0, math.inf
             if error <= 1:
                 break
             step = rosenbrock.next_step(step, error)
@@ -263,7 +297,8 @@ def run_season(
                 _classify_coarsely(work, count, thresholds, step, p)
                 equations.derivatives(variables, fish, count, p, work.first_slope)
 
-        rosenbrock.fit_path(variables, work.increments, block(count), path)
+        size = equations.variable_count(fish, count)
+        rosenbrock.fit_path(variables, work.increments, size, path)
         fraction = 1.0 if is_coarse else _first_event(path, count, thresholds, p)
         end = now + fraction * step
         if end > p.season_length - 1e-9:
@@ -283,6 +318,8 @@ def run_season(
                 written += count
             day += 1
         _move(path, fraction, count, variables)
+        for i in range(block(count), size):
+            variables[i] = rosenbrock.along(path, i, fraction)
         if is_coarse:
             _note_growth(work, count, fraction * step)
         if is_coarse or fraction < 1 or end == p.season_length or _any_vanished(variables, count, p):
@@ -290,6 +327,10 @@ def run_season(
             count, counted = _drop_vanished(work, count, p, rows, year), end
         now, step = end, rosenbrock.next_step(step, error)
 
+    if hooks.is_own(fish, hooks.WINTER):
+        _suffer_winter(work, count, p)
+    if hooks.has_failed(fish):
+        return STUCK, written, effort
     for i in range(count):
         if fish.age[i] >= p.oldest_age:
             count_old_age(tallies, i)

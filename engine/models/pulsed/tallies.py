@@ -15,22 +15,23 @@ from engine.models.pulsed.equations import (
     block,
 )
 from engine.models.pulsed.fish import MOST_COHORTS, Fish
+from engine.models.pulsed.own import hooks
 from engine.numerics.arrays import Floats
 from engine.numerics.compiling import formula, inner
 from engine.numerics.elementary import exp, logged, padded
 from engine.numerics.rosenbrock import along
 
-BACKGROUND, STARVATION, CANNIBALISM, HARVEST, LANDED, RELEASED = range(6)  # the last two are parts of HARVEST
-FATES = 6
+BACKGROUND, STARVATION, CANNIBALISM, HARVEST, OWN, LANDED, RELEASED = range(
+    7
+)  # the last two are parts of HARVEST
+FATES = 7
 
 # One record of arrays, like `Fish`: each cohort as it was last counted, and its deaths since its last row.
 Tallies: TypeAlias = Any
-_AS_COUNTED = "number mass log_density starvation_hazard cannibalism_hazard landed_length"
-_WHILE_COUNTING = (
-    "size condition new_log_density new_starvation_hazard new_cannibalism_hazard fished mean_mass"
-)
+_AS_COUNTED = "number mass log_density starvation_hazard cannibalism_hazard own_hazard landed_length"
+_WHILE_COUNTING = "size condition new_log_density new_starvation_hazard new_cannibalism_hazard new_own_hazard"
 TALLIES = np.dtype(
-    [(name, "f8", MOST_COHORTS) for name in f"{_AS_COUNTED} {_WHILE_COUNTING}".split()]
+    [(name, "f8", MOST_COHORTS) for name in f"{_AS_COUNTED} {_WHILE_COUNTING} fished mean_mass".split()]
     + [(name, "f8", (FATES, MOST_COHORTS)) for name in ("deaths", "dead_mass")]
     + [("row", "i8", MOST_COHORTS)]
 )
@@ -52,14 +53,15 @@ def clear_deaths(tallies: Tallies, i: int) -> None:
 
 @formula
 def _share_deaths(
-    tallies: Tallies, i: int, deaths: float, mass: float, hazards: tuple[float, float, float, float]
+    tallies: Tallies, i: int, deaths: float, mass: float, hazards: tuple[float, float, float, float, float]
 ) -> float:
     """Share deaths among their causes in proportion to the hazards, and return those by fishing."""
-    per_hazard = deaths / max(hazards[0] + hazards[1] + hazards[2] + hazards[3], 1e-300)
+    per_hazard = deaths / max(hazards[0] + hazards[1] + hazards[2] + hazards[3] + hazards[4], 1e-300)
     _add_deaths(tallies, i, BACKGROUND, per_hazard * hazards[BACKGROUND], mass)
     _add_deaths(tallies, i, STARVATION, per_hazard * hazards[STARVATION], mass)
     _add_deaths(tallies, i, CANNIBALISM, per_hazard * hazards[CANNIBALISM], mass)
     _add_deaths(tallies, i, HARVEST, per_hazard * hazards[HARVEST], mass)
+    _add_deaths(tallies, i, OWN, per_hazard * hazards[OWN], mass)
     return per_hazard * hazards[HARVEST]
 
 
@@ -81,6 +83,14 @@ def open_tallies(variables: Floats, tallies: Tallies, count: int, p: Constants) 
         tallies.mass[i] = rates.body_mass(variables[at + SIZE] ** 3, variables[at + CONDITION], p)
         tallies.starvation_hazard[i] = tallies.cannibalism_hazard[i] = 0.0
         clear_deaths(tallies, i)
+
+
+@formula
+def restart_own_hazards(variables: Floats, fish: Fish, tallies: Tallies, count: int) -> None:
+    """Count own hazards from 0 again, since their place among the variables depends on the number of cohorts."""
+    if hooks.is_own(fish, hooks.MORTALITY):
+        for i in range(count):
+            variables[block(count) + i] = tallies.own_hazard[i] = 0.0
 
 
 @formula
@@ -109,6 +119,9 @@ def count_deaths(
         tallies.new_log_density[i] = along(path, at + LOG_DENSITY, fraction)
         tallies.new_starvation_hazard[i] = along(path, at + STARVATION_HAZARD, fraction)
         tallies.new_cannibalism_hazard[i] = along(path, at + CANNIBALISM_HAZARD, fraction)
+    if hooks.is_own(fish, hooks.MORTALITY):
+        for i in range(count):
+            tallies.new_own_hazard[i] = along(path, block(count) + i, fraction)
     background = p.background_mortality * days
     for i in range(padded(count)):
         log_density = tallies.new_log_density[i]
@@ -119,13 +132,15 @@ def count_deaths(
             starvation - tallies.starvation_hazard[i],
             cannibalism - tallies.cannibalism_hazard[i],
         )
-        unexplained = tallies.log_density[i] - log_density - background - starved - eaten
+        own = tallies.new_own_hazard[i] - tallies.own_hazard[i]
+        unexplained = tallies.log_density[i] - log_density - background - starved - eaten - own
         fishing = max(0.0, unexplained) if fish.harvest_mortality[i] > 0 else 0.0
-        hazards = (background, max(0.0, starved), max(0.0, eaten), fishing)
+        hazards = (background, max(0.0, starved), max(0.0, eaten), fishing, max(0.0, own))
         tallies.mean_mass[i] = mean_mass = 0.5 * (tallies.mass[i] + mass)
         tallies.fished[i] = _share_deaths(tallies, i, tallies.number[i] - number, mean_mass, hazards)
         tallies.number[i], tallies.mass[i], tallies.log_density[i] = number, mass, log_density
         tallies.starvation_hazard[i], tallies.cannibalism_hazard[i] = starvation, cannibalism
+        tallies.own_hazard[i] = tallies.new_own_hazard[i]
     if p.harvest_rate > 0:
         for i in range(padded(count)):
             # A coarse count spans many days, so the fish were landed halfway through their growth.
@@ -138,7 +153,7 @@ def count_deaths(
 def count_last_fish(fish: Fish, tallies: Tallies, i: int, condition: float, p: Constants) -> None:
     """Count what remains of a vanishing cohort as dying of what was killing it."""
     if condition < rates.FATAL_CONDITION:
-        hazards = (0.0, 1.0, 0.0, 0.0)
+        hazards = (0.0, 1.0, 0.0, 0.0, 0.0)
     else:
         starvation = rates.starvation_mortality(condition, p)
         hazards = (
@@ -146,6 +161,7 @@ def count_last_fish(fish: Fish, tallies: Tallies, i: int, condition: float, p: C
             starvation,
             fish.cannibalism_mortality[i],
             fish.harvest_mortality[i],
+            fish.own_mortality[i],
         )
     fished = _share_deaths(tallies, i, tallies.number[i], tallies.mass[i], hazards)
     _add_landings(tallies, fish, i, fished, tallies.mass[i], fish.length[i])
@@ -155,3 +171,9 @@ def count_last_fish(fish: Fish, tallies: Tallies, i: int, condition: float, p: C
 def count_old_age(tallies: Tallies, i: int) -> None:
     """Count all that remain of a cohort as background deaths, at the oldest age."""
     _add_deaths(tallies, i, BACKGROUND, tallies.number[i], tallies.mass[i])
+
+
+@formula
+def count_winter_deaths(tallies: Tallies, i: int, share: float) -> None:
+    """Count a share of what remains of a cohort as dying in the winter, which only an own rate makes it do."""
+    _add_deaths(tallies, i, OWN, share * tallies.number[i], tallies.mass[i])

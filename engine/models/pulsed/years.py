@@ -35,9 +35,11 @@ def _record_of_ones(kind: np.dtype[Any]) -> Any:
 
 def workspace(shortcuts: Shortcuts | None = None) -> Workspace:
     """Return new arrays for the solver to work in, with room for the most cohorts that a lake may hold."""
-    size = equations.LAKE_VARIABLES + equations.COHORT_VARIABLES * MOST_COHORTS
+    size = equations.LAKE_VARIABLES + (equations.COHORT_VARIABLES + 1) * MOST_COHORTS
     fish = _record_of_ones(FISH)
     fish["is_coarse"], fish["pooled_age"] = shortcuts is not None, (shortcuts or Shortcuts()).pooled_age
+    for name in ("has_own_rates", "own_addresses", "own_failure", "own_mortality"):
+        fish[name] = 0
     return Workspace(
         variables=np.zeros(size),
         fish=fish,
@@ -106,9 +108,9 @@ def _overwinter(work: Workspace, count: int, p: Constants, state: Floats, year: 
     """Write the season's end into the state, a year older, and return how many cohorts live on."""
     variables, living = work.variables, 0
     for i in range(count):
-        if work.fish.age[i] >= p.oldest_age:
-            continue
         at = block(i)
+        if work.fish.age[i] >= p.oldest_age or variables[at + LOG_DENSITY] == -math.inf:
+            continue
         state[living, AGE], state[living, GROWTH_FACTOR] = work.fish.age[i] + 1, work.fish.growth_factor[i]
         state[living, DENSITY] = math.exp(variables[at + LOG_DENSITY])
         state[living, IRREVERSIBLE] = rates.irreversible_mass_of(variables[at + SIZE] ** 3, p)
@@ -179,6 +181,10 @@ def run_years(
         if written + frames * (count + len(factors)) > len(rows):
             break
         year, p = ledger[years], weather.in_year(constants, draws, years)
+        work.fish.own_values[0], work.fish.own_values[1] = (
+            p.carrying_capacity,
+            p.background_mortality,
+        )  # they vary
         count = _load(foods, state, _spawn(state, count, factors, year_class_draws[years], p, year), p, work)
         count, season_rows, season_effort = run_season(
             work, count, p, recorded_days, series[years * days :], rows[written:], year

@@ -1,0 +1,1 @@
+"""The page that says how fragile the present run is."""
