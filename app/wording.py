@@ -1,6 +1,8 @@
 """Format numbers and parameters as text."""
 
+import math
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -21,6 +23,18 @@ def format_number(value: float | None, digits: int = 17) -> str:
     if value == 0 or 1e-4 <= abs(value) < 1e6:
         return exact(value)
     return np.format_float_scientific(value, trim="-", exp_digits=1).replace("+", "")
+
+
+def format_among(value: float | None, others: Iterable[float | None], least_digits: int = 3) -> str:
+    """Format a number with enough digits to tell it from others, such as the neighbouring values of a sweep."""
+    gaps = [
+        abs(other - value) for other in others if value is not None and other is not None and other != value
+    ]
+    for digits in range(least_digits, 17):
+        text = format_number(value, digits)
+        if value is None or abs(float(text) - value) < min(gaps, default=math.inf) / 2:
+            return text
+    return format_number(value)
 
 
 def without_flags(sentence: str) -> str:

@@ -68,7 +68,8 @@ interface Slider {
 interface Setup {
   link: string;
   scenario: Scenario;
-  preset: { name: string; choice: string; title: string; story: string; scenario: Scenario };
+  preset: { name: string; choice: string; title: string; inWords: string; story: string; scenario: Scenario };
+  version: string;
   model: { key: string; choice: string; suits: string };
   timeUnit: string;
   rateUnit: string;

@@ -7,7 +7,7 @@ import sys
 import numpy as np
 
 from engine.analyses.equilibria.anatomy import Lake
-from engine.analyses.equilibria.continuation import equilibria_at
+from engine.analyses.equilibria.searching import equilibria_at
 from engine.core.model import Model, Preset, State
 from engine.models.registry import MODELS, find_model, settled_file
 from engine.runs.simulation import simulate

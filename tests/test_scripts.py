@@ -4,7 +4,7 @@ from pathlib import Path
 
 ASSETS = Path(__file__).parents[1] / "assets"
 # Written before scripts were checked. Check one when you next change it, and take it off this list.
-UNCHECKED = {f"shell/{name}.mjs" for name in ("dom", "inputs", "notice", "window-sketch")}
+UNCHECKED = {f"shell/{name}.mjs" for name in ("dom", "inputs", "notice")}
 
 
 def test_every_other_script_is_checked():

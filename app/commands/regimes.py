@@ -24,6 +24,7 @@ from app.commands.common import (
 )
 from app.commands.outputs import PAGE, TABLE, CsvFile, PlotFile, check_files, write_csv, write_plot
 from app.figures.equilibria import fold_figure
+from app.reports.regimes import schedule_note
 from app.reports.validation import VALIDATION_HEADINGS, validation_row
 from engine import Axis, ScenarioError, equilibrium_curve, fold_map
 from engine.analyses.sweeps import ROUNDS, Sweep, SweepPoint, finish
@@ -84,6 +85,9 @@ def sweep(
         borders=read_borders(classes) if classes else (),
         rounds=ROUNDS if refine else 0,
     )
+
+    if plan.note:
+        print(plan.note, file=sys.stderr)
 
     def watch(finishing: Iterator[SweepPoint], total: int) -> Iterable[SweepPoint]:
         shown = Console(stderr=True)
@@ -147,8 +151,8 @@ def equilibrium(
         None,
         more={"Where two states coexist": fold_figure(chosen, folds)} if with_fold_map else {},
     )
-    for failure in curve.failures:
-        print(failure, file=sys.stderr)
+    for remark in filter(None, [*curve.failures, schedule_note(chosen)]):
+        print(remark, file=sys.stderr)
     if as_json:
         print_json(
             {

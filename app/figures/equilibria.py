@@ -1,14 +1,13 @@
 """The figures of equilibria: their curve, where two coexist, and what each is made of."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from app.figures.arrays import positive
-from app.figures.palette import COLOURS, LINE_COLOURS, with_opacity
+from app.figures.palette import COLOURS, LINE_COLOURS, REGIME_COLOURS, with_opacity
 from app.figures.parts import Spec, axis, figure, fitted_log_axis, line, markers, parameter_axis
-from app.wording import format_number
 from engine import Scenario
 from engine.analyses.equilibria import Equilibrium, EquilibriumCurve, FoldCurve, SteadyState
 from engine.models import find_preset
@@ -23,17 +22,21 @@ SHOWN = {
     "eaten_by_juveniles": ("Victims that juveniles eat, %", 100),
     "adults_eaten": ("Adults that are eaten, %", 100),
 }
-STATE_COLOURS = {
-    "stunted": COLOURS["harvest"],
-    "between": COLOURS["guide"],
-    "piscivorous": COLOURS["cannibalism"],
-}
 STRETCHES = {
     True: ("Stable", 2.6, "solid"),
     False: ("Unstable", 1.4, "dash"),
     None: ("Not tested yet", 1.2, "dot"),
 }
 MOST_VORACITY = 1.5
+
+
+def state_colours(states: Sequence[SteadyState]) -> list[str]:
+    """Return each state's colour, which is its regime's unless another of the states has taken that."""
+    colours: list[str] = []
+    for state in states:
+        own = REGIME_COLOURS[state.regime] if state.regime else COLOURS["guide"]
+        colours.append(next(each for each in (own, *reversed(LINE_COLOURS)) if each not in colours))
+    return colours
 
 
 def curve_figure(
@@ -56,6 +59,12 @@ def curve_figure(
         heights = [getattr(point, show) * scale if point else None for point in points]
         return [point.value if point else None for point in points], heights
 
+    def other_curve(place: int, words: str, other: EquilibriumCurve) -> Iterator[Spec]:
+        for kind, (_, width, dash) in STRETCHES.items():
+            points = _stretches(other, kind) or [None]
+            trace = line(words if kind else "", LINE_COLOURS[place], *placed(points), width, dash)
+            yield trace | {"customdata": [place] * len(points)}  # so that a click tells which curve it is on
+
     bars = [each for each in ranges if show in each]
     x = [value for each in bars for value in (*each["value"], None)]
     y = [level for each in bars for level in (*(scale * end for end in each[show]), None)]
@@ -71,9 +80,9 @@ def curve_figure(
             for kind, (words, width, dash) in STRETCHES.items()
         ),
         *(
-            line(words if kind else "", colour, *placed(_stretches(other, kind) or [None]), width, dash)
-            for (words, other), colour in zip(others.items(), LINE_COLOURS, strict=False)
-            for kind, (_, width, dash) in STRETCHES.items()
+            trace
+            for place, (words, other) in enumerate(others.items())
+            for trace in other_curve(place, words, other)
         ),
     ]
     if bars:
@@ -83,10 +92,8 @@ def curve_figure(
         markers("Fold", *placed(curve.folds), {"symbol": "diamond", "size": 9}),
         markers("Dies out", *placed(curve.extinctions), {"symbol": "x", "size": 9}),
         *(
-            markers(
-                each.kind.capitalize(), *placed([each.point]), {"size": 11, "color": STATE_COLOURS[each.kind]}
-            )
-            for each in states
+            markers(state.title, *placed([state.point]), {"size": 11, "color": colour})
+            for state, colour in zip(states, state_colours(states), strict=True)
         ),
     ]
     guide = {
@@ -123,7 +130,7 @@ def _stretches(curve: EquilibriumCurve, wanted: bool | None) -> list[Equilibrium
 
 
 def fold_figure(scenario: Scenario, curves: Sequence[FoldCurve]) -> Spec:
-    """Draw where stunted and piscivorous lakes can both exist, by voracity and smallest victim."""
+    """Draw where lakes of stunted and of large cannibals can both exist, by voracity and smallest victim."""
     ends = {curve.ends: [(fold.voracity, fold.window_min) for fold in curve.points] for curve in curves}
     large, stunted = ends.get("large", []), ends.get("stunted", [])
     here = (scenario.parameters["voracity"] or 0, scenario.parameters["window_min"] or 0)
@@ -138,14 +145,14 @@ def fold_figure(scenario: Scenario, curves: Sequence[FoldCurve]) -> Spec:
     def through(points: list[tuple[float, float]], colour: str | None, width: float) -> Spec:
         return line("", colour, [x for x, _ in points], [y for _, y in points], width, hoverinfo="skip")
 
-    notes = [("Stunted only", 0.28, 0.25), ("Both", 1.22, 0.42), ("Piscivorous only", 1.05, 0.88)]
+    notes = [("Stunted only", 0.28, 0.25), ("Both", 1.22, 0.42), ("Large cannibals only", 1.05, 0.88)]
     parameters = scenario.model.parameters
     return figure(
         [
             through(outline, None, 0)
             | {"fill": "toself", "fillcolor": with_opacity(COLOURS["adults"], 0.19)},
-            through(large, STATE_COLOURS["piscivorous"], 2),
-            through(stunted, STATE_COLOURS["stunted"], 2),
+            through(large, REGIME_COLOURS["large-cannibals"], 2),
+            through(stunted, REGIME_COLOURS["stunted-cannibals"], 2),
             markers("", [here[0]], [here[1]], {"size": 8}, text=["this lake"], textposition="top right")
             | {"mode": "markers+text", "cliponaxis": False, "hoverinfo": "skip"},
             through(targets, None, 0)
@@ -170,30 +177,28 @@ def profile_figures(states: Sequence[SteadyState]) -> dict[str, Spec]:
     def lines(column: str, width: float = 1.8, dash: str = "solid") -> list[Spec]:
         return [
             line(
-                f"{state.kind.capitalize()}, at {format_number(state.point.value, 4)}",
-                STATE_COLOURS[state.kind],
+                state.title,
+                colour,
                 state.profiles["length_mm"],
                 state.profiles[column],
                 width,
                 dash,
             )
             | {"hovertemplate": "%{x:.0f} mm: %{y:.3~g}<extra></extra>", "showlegend": dash == "solid"}
-            for state in states
+            for state, colour in zip(states, state_colours(states), strict=True)
             if column in state.profiles
         ]
 
-    def profile(data: list[Spec], up: Spec, across: Spec | None = None, **layout: object) -> Spec:
+    def profile(data: list[Spec], up: Spec, across: Spec | None = None) -> Spec:
         return figure(
             data,
             xaxis=axis("Length, mm", **across or {"rangemode": "tozero"}),
             yaxis={"rangemode": "tozero"} | up,
-            showlegend=False,  # on the page, the table beside them is their key
-            margin={"l": 52, "t": 16, "r": 8},
-            **layout,
         )
 
-    key: Spec = {"text": "— net   ··· plankton   – – fish", "xref": "paper", "yref": "paper", "x": 1, "y": 1}
-    key |= {"yanchor": "bottom", "showarrow": False, "font": {"size": 10}}
+    def key(name: str, dash: str) -> Spec:
+        return line(name, None, [None], [None], 1.2, dash)
+
     chosen = lines("chosen_victims", 1.4, "dot")
     return {
         "sizes": profile(
@@ -208,14 +213,14 @@ def profile_figures(states: Sequence[SteadyState]) -> dict[str, Spec]:
                 *lines("net_growth"),
                 *lines("growth_from_zooplankton", 1.2, "dot"),
                 *lines("growth_from_fish", 1.2, "dash"),
+                key("From zooplankton", "dot"),
+                key("From fish", "dash"),
             ],
             axis("mm a day"),
-            annotations=[key],
         ),
         "victims": profile(
-            [*lines("victims"), *chosen],
+            [*lines("victims"), *chosen, *([key("At the chosen length", "dot")] if chosen else [])],
             axis("Share of mass per mm"),
             among_victims,
-            annotations=[key | {"text": "··· at the chosen length"}] if chosen else [],
         ),
     }

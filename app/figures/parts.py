@@ -27,7 +27,17 @@ MARGIN = {"l": 58, "r": 14, "t": 8, "b": 38}
 def figure(data: list[Spec], **layout: Any) -> Spec:
     """Return a figure of the given traces and layout, with a legend on top unless `showlegend` is false."""
     usual = {"showlegend": True, "legend": LEGEND, "hovermode": "closest"}
-    return {"data": data, "layout": usual | layout | {"margin": MARGIN | layout.get("margin", {})}}
+    stacked = {name: _with_short_title(each) for name, each in layout.items() if name.startswith("yaxis")}
+    return {"data": data, "layout": usual | layout | stacked | {"margin": MARGIN | layout.get("margin", {})}}
+
+
+def _with_short_title(up: Spec) -> Spec:
+    """Break the title of an axis that has only a part of the figure's height, so that it meets no other."""
+    low, high = up.get("domain", (0, 1))
+    if high - low > 0.7 or "title" not in up:
+        return up
+    title = {"text": up["title"]["text"].replace(" (log", "<br>(log"), "font": {"size": 11}, "standoff": 6}
+    return up | {"title": title, "automargin": True}
 
 
 def line(

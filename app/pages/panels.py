@@ -13,7 +13,12 @@ from app.pages.parts import attributes, button
 
 CONFIG: Any = {"displayModeBar": False, "showSendToCloud": False, "doubleClick": False, "showTips": False}
 TIME_TO_ASK_MS = 200
-BLANK: Spec = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
+# Plotly first measures a legend in the width of the figure before, and misplaces one that then needs fewer rows.
+NO_MARGIN = dict.fromkeys("lrtb", 0)
+BLANK: Spec = {
+    "data": [],
+    "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}, "margin": NO_MARGIN},
+}
 
 
 @dataclass(frozen=True)

@@ -55,6 +55,16 @@ def sentence(text: Any = "", **more: Any) -> Component:
     return html.P(text, className="headline-sentence", role="status", **more)
 
 
+def answer_first(headline: Component, *after: Component) -> Component:
+    """Return the box at the top of a page that holds its answer, with any smaller words under it."""
+    return html.Div([headline, *after], className="lead")
+
+
+def folded(title: str, *children: Component, is_open: bool = False) -> Component:
+    """Return content that is one click away, under its title."""
+    return html.Details([html.Summary(title), html.Div(list(children))], className="folded", open=is_open)
+
+
 def table(headings: Iterable[Any], rows: Iterable[Sequence[Any]]) -> Component:
     """Return an HTML table in which the first cell of each row is that row's heading."""
     head = html.Tr([html.Th(heading, scope="col") for heading in headings])

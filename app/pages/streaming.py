@@ -12,8 +12,10 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from dash import Input, Output, State, dcc
+from dash import Input, Output, State, dcc, html
 from dash.development.base_component import Component
+
+from app.pages.parts import button
 
 PAUSE_MS = 15
 
@@ -25,9 +27,13 @@ class Stream:
     name: str
 
     def components(self, progress: dict[str, Any] | None = None) -> list[Component]:
-        """Return the store of progress and the timer, to be put in the page's layout."""
+        """Return the store of progress, the timer and the offer to go on after a failure, for the layout."""
         timer = dcc.Interval(id=f"{self.name}-timer", interval=PAUSE_MS, n_intervals=0, max_intervals=0)
-        return [dcc.Store(id=f"{self.name}-progress", data=progress or {}), timer]
+        offer = html.P(
+            ["The work was interrupted. ", button("Go on", "resume", data_timer=f"{self.name}-timer")],
+            className="interrupted",
+        )
+        return [dcc.Store(id=f"{self.name}-progress", data=progress or {}), timer, offer]
 
     @property
     def tick(self) -> Input:

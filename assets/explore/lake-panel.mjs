@@ -139,14 +139,14 @@ export function savePicture({ look, frame }) {
   brush.scale(times, times);
   brush.fillStyle = scene.colours.surface;
   brush.fillRect(0, 0, width, title);
-  write(brush, `The lake ${run.atTime(frame.time)}: ${run.preset.title}`, 10, 22, {
+  write(brush, `The lake ${run.atTime(frame.time)}: ${run.preset.inWords}`, 10, 22, {
     size: 15,
     weight: 650,
     colour: scene.colours.ink,
     align: "left",
-    room: 0.7 * width,
+    room: 0.6 * width,
   });
-  write(brush, find(".panel.lake .hint").textContent ?? "", width - 10, 22, {
+  write(brush, `${find(".panel.lake .hint").textContent} · perchlab ${run.version}`, width - 10, 22, {
     size: 11,
     colour: scene.colours.muted,
     align: "right",

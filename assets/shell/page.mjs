@@ -9,15 +9,15 @@ import { Limits } from "../limits/limits.mjs";
 import * as address from "./address.mjs";
 import { inOrder, showScenario, usualValue, valueOfPosition, valueOfText } from "./controls.mjs";
 import { download } from "./dom.mjs";
-import { saveImage } from "./figure.mjs";
 import { find } from "./find.mjs";
 import { forgetHandIns, pickHandIns } from "./hand-ins.mjs";
+import { saveImage } from "./image.mjs";
 import { resetInputs, userChanges } from "./inputs.mjs";
 import { keep, keepLake, keptLakes, recall } from "./kept.mjs";
 import { showNotice } from "./notice.mjs";
 import "./panels.mjs";
 import { restoreProjector, setProjector } from "./projector.mjs";
-import { abandonCallbacks, ask, pause, reporting } from "./server.mjs";
+import { abandonCallbacks, ask, pause, reporting, resume } from "./server.mjs";
 import { Session } from "./session.mjs";
 import { forgetLostFile, hold, isScenario, pickFile } from "./upload.mjs";
 
@@ -351,6 +351,7 @@ const ACTIONS = {
   projector: () => setProjector(),
   "hand-ins": pickHandIns,
   "forget-hand-ins": forgetHandIns,
+  resume: ({ timer }) => resume(timer),
   dismiss: () => showNotice(""),
   pin: (_, run) => (run.summary ? pin(run) : showNotice("Only a finished run can be pinned.")),
   unpin: () => pin(null),

@@ -102,8 +102,29 @@ window.fetch = async (address, options) => {
   const needsFile = [...body.inputs, ...body.state ?? []].some((/** @type {Data} */ { id, value }) =>
     id === "upload" && value?.isHeld
   );
-  const answer = await reporting(() =>
-    ask("dash-update-component", needsFile ? withFile(body) : body, requests.next())
-  );
-  return Object.assign(new Response(), { json: () => Promise.resolve(answer ?? NO_UPDATE) });
+  const signal = requests.next();
+  const answer = await reporting(() => ask("dash-update-component", needsFile ? withFile(body) : body, signal));
+  const fallback = signal.aborted ? NO_UPDATE : interrupted(body);
+  return Object.assign(new Response(), { json: () => Promise.resolve(answer ?? fallback) });
 };
+
+/** @type {Map<string, number>} how often each timer of long work had fired, when its callback was last called */
+const ticks = new Map();
+
+/**
+ * The answer that stands in for a failed one. Long work then ceases to look busy, and offers to go on.
+ * @type {(request: Data) => Data}
+ */
+function interrupted({ inputs, outputs }) {
+  const timer = inputs.find((/** @type {Data} */ { property }) => property === "n_intervals");
+  const view = [outputs].flat().find(({ property }) => property === "data-state");
+  if (!timer || !view) return NO_UPDATE;
+  ticks.set(timer.id, timer.value);
+  return { multi: true, response: { [view.id]: { "data-state": "interrupted" } } };
+}
+
+/** @param {string} timer of the long work that is to go on */
+export function resume(timer) {
+  showNotice("");
+  dash_clientside.set_props(timer, { n_intervals: (ticks.get(timer) ?? 0) + 1 });
+}

@@ -60,7 +60,7 @@ class Axis:
         if self.log and min(start, stop) <= 0:
             raise ScenarioError(f"A log scale needs both ends of the range of {self.name} to be above 0.")
         for end in (start, stop):
-            scenario.replace(parameters={self.name: end})
+            scenario.with_constant({self.name: end})
         return start, stop
 
     def checked_values(self, scenario: Scenario) -> list[float]:

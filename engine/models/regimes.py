@@ -117,14 +117,34 @@ def planktivore_regime(behaviour: Behaviour, plankton_limit: float) -> str:
     in_generations = np.mean(adults <= FEW_ADULTS * adults.max()) > 0.3
     if in_generations or census.max() > LARGE_SWING * census.min():
         return _regime_of_swings(behaviour, in_generations=bool(in_generations))
-    longest = longest_whole_fish(record)
-    border = behaviour.length_scale * BORDER_MM
-    if longest > max(border, GIANT * plankton_limit) and _longest_lives_on_fish(record.cohorts):
+    regime = calm_regime(
+        longest_whole_fish(record),
+        plankton_limit,
+        border=behaviour.length_scale * BORDER_MM,
+        lives_on_fish=_longest_lives_on_fish(record.cohorts),
+        share_eaten=share_of_deaths(record.ledger, "cannibalism"),
+    )
+    swings = np.ptp(census) >= 0.1 * census.mean()
+    return "small-cycles" if swings and regime in ("stunted-cannibals", "cannibals-in-control") else regime
+
+
+def calm_regime(
+    longest: float,
+    plankton_limit: float,
+    *,
+    lives_on_fish: bool,
+    share_eaten: float,
+    border: float = BORDER_MM,
+) -> str:
+    """Return the regime of a lake without large swings, such as an equilibrium, as a key of `REGIMES`.
+
+    `longest` is the length (mm) of its longest fish, `lives_on_fish` says whether they do, and `share_eaten` is
+    the share of all deaths that cannibals cause.
+    """
+    if longest > max(border, GIANT * plankton_limit) and lives_on_fish:
         return "large-cannibals"
-    if share_of_deaths(record.ledger, "cannibalism") < 0.5:
+    if share_eaten < 0.5:
         return "plankton-feeders"
-    if np.ptp(census) >= 0.1 * census.mean():
-        return "small-cycles"
     return "stunted-cannibals" if longest < border else "cannibals-in-control"
 
 
@@ -137,8 +157,8 @@ def _lives_on_large_prey(ledger: Table) -> bool:
 
 
 def _longest_lives_on_fish(cohorts: Table) -> bool:
-    longest = cohorts["length_mm"] > 0.95 * cohorts["length_mm"].max()
-    return bool(cohorts["fish_in_diet"][longest].max() > 0.5)
+    longest = cohorts["length_mm"] > 0.95 * cohorts["length_mm"].max(initial=0)
+    return bool(cohorts["fish_in_diet"][longest].max(initial=0) > 0.5)
 
 
 def _regime_of_swings(behaviour: Behaviour, *, in_generations: bool) -> str:

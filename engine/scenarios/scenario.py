@@ -181,6 +181,14 @@ class Scenario:
                 values.update(change)
         return values
 
+    def with_constant(self, values: Values) -> "Scenario":
+        """Return a copy in which parameters keep these values throughout, whatever the schedule says of them."""
+        changes = {
+            time: {name: value for name, value in change.items() if name not in values}
+            for time, change in self.changes.items()
+        }
+        return self.replace(parameters=values, changes={time: rest for time, rest in changes.items() if rest})
+
     def onward(self, state: State) -> "Scenario":
         """Return a scenario that continues this run from `state`, with its last parameters."""
         return self.replace(

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.analyses.axis import Axis
 from engine.analyses.equilibria.anatomy import Lake
-from engine.analyses.equilibria.continuation import equilibria_at
 from engine.analyses.equilibria.curve import EquilibriumCurve, trace_curve
+from engine.analyses.equilibria.searching import equilibria_at
 from engine.analyses.equilibria.stability import is_stable
 from engine.numerics.arrays import Floats
 from engine.runs.simulation import simulate

@@ -30,9 +30,7 @@ def test_figures_fit_plotlys_schema(client, preset):
     dark = {"template": figures["templates"]["dark"]}
     drawn = [
         *(go.Figure(traces[name], each["layout"] | dark) for name, each in figures["overTime"].items()),
-        go.Figure(
-            bars, histogram["layout"] | {"shapes": answer["setup"]["spans"][-1]["landmarks"]["shapes"]}
-        ),
+        go.Figure(bars, histogram["layout"] | {"shapes": answer["setup"]["spans"][-1]["landmarks"]}),
     ]
     assert all(len(figure.data) >= 3 for figure in drawn)
 

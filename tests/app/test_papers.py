@@ -142,3 +142,18 @@ def test_a_closer_look_at_a_year_with_no_cohort_draws_no_other():
     born = int(result.cohorts["born"][-1])
     assert figure_of("life", result, {"born": born})["data"][0]["x"][0] == pytest.approx(born)
     assert f"The nearest is from year {born}" in str(figure_of("life", result, {"born": born - 1})["layout"])
+
+
+def points_of(name, values):
+    """Run some points of a figure's sweep, and return their summaries."""
+    (drawing,) = FIGURES[name][1].drawings
+    lake = drawing.scenario.replace(duration=drawing.settings["duration"])
+    return [each.summary for each in perchlab.sweep(lake, Axis(drawing.settings["vary"], values=values))]
+
+
+def test_the_captions_that_place_a_change_agree_with_their_figures():
+    assert "cycles from 14.5 to 15.8 mm" in FIGURES["2010-3b"][1].differs
+    found = points_of("2010-3b", [14.4, 14.7, 15.6, 15.9])
+    assert [each.dynamics == "steady" for each in found] == [True, False, False, True]
+    assert re.search(r"persist from 0.0535.*empty.*at 0.056", FIGURES["2007-2"][1].differs)
+    assert [each.regime for each in points_of("2007-2", [0.055, 0.05625])] == ["changing", "empty"]

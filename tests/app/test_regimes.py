@@ -182,7 +182,7 @@ def test_a_bad_setting_of_a_sweep_gets_a_sentence(dash, field, junk):
 
 
 def test_a_bad_setting_of_the_equilibria_gets_a_sentence(dash):
-    fields = {"vary": "voracity", "from": "0", "to": "1", "at": "x", "timer": 0, "progress": {}}
+    fields = {"vary": "voracity", "from": "0", "to": "1", "diet": "x", "timer": 0, "progress": {}}
     advance = Callback(
         *dash, "equilibria-progress.data", {f"equilibria-{name}": each for name, each in fields.items()}
     )

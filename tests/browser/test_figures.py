@@ -48,6 +48,8 @@ def test_every_figure_downloads_light_and_with_its_title_from_a_view_open_to_all
                 "aria-expanded", "true"
             )
         expect(ui(VIEWS[view])).to_be_visible(timeout=90_000)
+        for fold in ui(".folded:has(.plot) > summary").all():
+            fold.click()
         for panel in ui(".panel:visible", has=ui(".plot")).all():
             check_downloads(ui, panel)
             checked += 1

@@ -11,9 +11,16 @@ def test_a_figure_is_redrawn_with_one_click_and_opens_to_be_changed(visit):
     expect(ui(".paper")).to_have_count(5)
     expect(ui("#papers")).to_contain_text("Fig. 3a is field data, and is left out.")
     check_access(ui, "papers")
-    ui.look_like().press("Fig. 1 Harvesting small fish calms the cycles")
+    ui.look_like().page.get_by_text("Its 5 figures").first.click()
+    ui.press("Fig. 1 Harvesting small fish calms the cycles")
     ui.done("paper")
     expect(ui("#paper-view")).to_contain_text("Where ours differs. Our cycle lasts 680 days")
+    with ui.page.expect_download() as saved:
+        ui.press("Fish and food as SVG")
+    assert saved.value.suggested_filename == "after-van-kooten-et-al-2007-fig-1-fish-and-food.svg"
+    image = saved.value.path().read_text("utf-8")
+    assert "Fish and food: after van Kooten et al. 2007, fig. 1" in image
+    assert "Dwarfs and giants" not in image
     drawn = ui.figure("paper-0", "data[1].y.at(-1)")
     ui.press("Open and change: Fish and food")
     ui.done("closer")
@@ -31,13 +38,13 @@ def test_a_figure_is_redrawn_with_one_click_and_opens_to_be_changed(visit):
 def test_leaving_a_figure_midway_leaves_nothing_of_it_in_the_next(visit):
     ui = visit("papers#figure=2000-3")
     expect(ui("#paper-status")).to_contain_text("of 91")
-    ui.press("2010, fig. A1")
+    ui.press("Fig. 7")
     ui.done("paper")
-    expect(ui("#paper-0")).to_contain_text("Irreversible mass")
+    expect(ui("#paper-0")).to_contain_text("Length, mm")
     asked = len(ui.requests)
     ui.page.wait_for_timeout(1500)
     assert len(ui.requests) == asked
-    expect(ui("#paper-0")).to_contain_text("Irreversible mass")
+    expect(ui("#paper-0")).to_contain_text("Length, mm")
 
 
 def test_more_curves_of_equilibria_and_runs_along_them(visit):
@@ -46,3 +53,15 @@ def test_more_curves_of_equilibria_and_runs_along_them(visit):
     )
     ui.done("equilibria")
     expect(ui("#curve .legend")).to_contain_text(re.compile("δ 0.04.*δ 0.1.*Range of a run"))
+
+
+CLEARANCES = """(plots) => plots.map((plot) =>
+  plot.querySelector(".nsewdrag").getBoundingClientRect().top
+  - plot.querySelector(".legend").getBoundingClientRect().bottom)"""
+
+
+def test_no_legend_covers_the_curves_on_a_small_laptop(visit):
+    ui = visit("papers#figure=2010-1", width=1280, height=720).done("paper")
+    clearances = ui(".js-plotly-plot").evaluate_all(CLEARANCES)
+    assert len(clearances) == 6
+    assert min(clearances) > -1.5

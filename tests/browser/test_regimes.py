@@ -49,13 +49,22 @@ def test_a_papers_map_streams_in_and_can_be_stopped(visit):
 def test_equilibria_stand_side_by_side_and_start_a_run(visit):
     ui = visit("regimes?preset=two-states-stunted#view=equilibria&vary=voracity&from=0.45&to=0.6")
     ui.done("equilibria")
-    expect(ui(".equilibria-view .headline-sentence")).to_contain_text("folds back at voracity 0.50")
+    expect(ui("#equilibria-sentence")).to_contain_text("2 states: stunted cannibals of up to 158 mm or large")
+    expect(ui("#equilibria-note")).to_contain_text("folds back at voracity 0.50")
     expect(ui(".states tbody tr")).to_contain_text(
-        [re.compile("Stuntedstable"), "Betweenunstable", "Piscivorousstable"]
+        ["Stunted cannibalsstable", "Tipping pointunstable", "Large cannibalsstable"]
     )
+    ui.page.get_by_text("Sizes, risks and food").click()
     assert ui.figure("risk", "Math.max(...data[0].y)") == pytest.approx(0.1, rel=0.1)
+    ui.click_on("curve", *ui.figure("curve", "[data[0].x[2], data[0].y[2]]"))
+    expect(ui(".states thead")).to_contain_text("at voracity 0.45")
+    ui.done("equilibria")
+    ui.page.go_back()
+    expect(ui(".states thead")).to_contain_text("at voracity 0.53")
+    ui.done("equilibria").page.get_by_text("Map of where two states coexist").click()
+    ui("#folds").scroll_into_view_if_needed()
     ui.click_on("folds", 0.55, ui.figure("folds", "data[4].y[31 * 27]"))
-    expect(ui.box("voracity")).to_have_value("0.55")
+    expect(ui(".states thead")).to_contain_text("at voracity 0.55")
     ui.page.go_back()
     expect(ui.box("voracity")).to_have_value("0.53")
     ui.page.wait_for_timeout(500)
@@ -142,3 +151,19 @@ def test_a_sweep_goes_on_after_the_server_was_busy_or_away(visit):
         expect(ui.page).to_have_url(re.compile(f"to={end}"))
         assert ui.done("sweep").figure("sweep", "data[0].x") == [0, end / 2, end]
         expect(ui("#error")).to_be_hidden()
+
+
+def test_a_sweep_that_the_server_has_left_stops_looking_busy_and_can_go_on(visit):
+    ui = visit(SMALL).done("sweep")
+    # Each reading of the clock is a minute later, so the page soon loses its patience.
+    ui.page.evaluate("() => { let now = performance.now(); performance.now = () => (now += 60_000) }")
+    ui.page.route("**/_dash-update-component", lambda route: route.fulfill(body="<p>"))
+    fill(ui, "Parameter to", "44")
+    expect(ui("#sweep-view")).to_have_attribute("data-state", "interrupted")
+    expect(ui("#error")).to_contain_text("check that perchlab is still running")
+    expect(ui("#sweep-bar")).to_be_hidden()
+    ui.page.evaluate("delete performance.now")
+    ui.page.unroute_all()
+    ui.press("Go on")
+    assert ui.done("sweep").figure("sweep", "data[0].x") == [0, 22, 44]
+    expect(ui("#error")).to_be_hidden()

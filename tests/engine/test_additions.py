@@ -5,11 +5,10 @@ import pytest
 from pytest import approx
 
 from engine import Removal, Scenario, ScenarioError, load_scenario, simulate
-from engine.core.record import CAUSES
 from engine.runs import pooled, spread_over_classes, year_class_starts
 from engine.runs.simulation import chunks
 from engine.scenarios import from_link, from_toml, to_link, to_toml
-from tests.engine.test_every_model import stock, total
+from tests.engine.test_every_model import CAUSES, stock, total
 from tests.reference import pulsed as reference
 
 LAKE = load_scenario("typical-perch")

@@ -9,11 +9,12 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from engine import Removal, Scenario, ScenarioError, simulate
-from engine.core.record import CAUSES, STAGES, TABLES
+from engine.core.record import STAGES, TABLES
 from engine.models.registry import MODELS, PRESETS
 from engine.runs import biomass_by_stage
 from engine.runs.simulation import chunks
 
+CAUSES = ("background", "starvation", "cannibalism", "harvest")
 every_model = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 
 
@@ -40,7 +41,7 @@ def stock(scenario, state):
 def test_the_number_of_fish_balances(model):
     scenario = eventful(model)
     result = simulate(scenario)
-    deaths = [f"deaths_{cause}" for cause in CAUSES if cause != "own"]
+    deaths = [f"deaths_{cause}" for cause in CAUSES]
     births, died = total(result.ledger, ["births"]), total(result.ledger, deaths)
     change = stock(scenario, result.end_state)[0] - stock(scenario, scenario.start_state())[0]
     assert births - died - total(result.ledger, ["removed"]) == approx(change, abs=1e-6 * births)

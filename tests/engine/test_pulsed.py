@@ -65,8 +65,9 @@ def test_the_eight_year_cycle_is_lost_by_voracity_18(voracity, cycles):
     ) == cycles
 
 
-@pytest.mark.parametrize(("voracity", "giants"), [(43, False), (46, True)])
-def test_giants_appear_from_voracity_44_to_46(voracity, giants):
+@pytest.mark.parametrize(("voracity", "giants"), [(40, False), (48, True)])
+def test_giants_appear_between_voracity_40_and_48(voracity, giants):
+    """Nearer the border, it is chance whether one path has them. `verify` places it over many paths."""
     assert (run("small-cycles", 2000, voracity=voracity).summary.regime == "mixed-dynamics") == giants
 
 

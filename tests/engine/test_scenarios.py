@@ -108,7 +108,7 @@ def test_a_bad_scenario_is_refused_with_its_cause(fields, words):
 @pytest.mark.parametrize(
     ("link", "words"),
     [
-        ("v=5&novelty=1", "newer perchlab"),
+        ("v=6&novelty=1", "newer perchlab"),
         ("v=one", "format version"),
         ("v=1&voracity=", "cut short"),
         ("v=1&vora", "cut short"),

@@ -92,7 +92,7 @@ def lines_figure(sweep: SweepResult, show: str, per_litre: bool) -> Spec:
             model.parameters[plan.axis.name], plan.axis.log, plan.values, showgrid=False, automargin=True
         ),
         yaxis9={"domain": [STRIP, 1], "range": [1, 0], "showgrid": False} | _strip_labels(plan, lines),
-        shapes=[] if plan.second else _regime_bands(lines, plan.axis.log),
+        shapes=[] if plan.second else _regime_bands(plan, lines),
         legend2=KEY,
         annotations=[note(NOTHING_TO_SHOW[show])] if is_blank else [],
         hoverdistance=60,
@@ -170,10 +170,10 @@ def _crosses(plan: Sweep, lines: list[Line]) -> Spec:
     )
 
 
-def _regime_bands(lines: list[Line], log: bool) -> list[Spec]:
+def _regime_bands(plan: Sweep, lines: list[Line]) -> list[Spec]:
     shapes = []
     for row, each in enumerate(lines):
-        for stretch in bands_of(each.points, log):
+        for stretch in bands_of(plan, each.points):
             box = {
                 "type": "rect",
                 "layer": "below",

@@ -3,9 +3,6 @@
 import math
 from collections.abc import Callable
 
-import numpy as np
-import scipy
-
 from app.figures.palette import REGIME_COLOURS
 from app.figures.parts import Spec, figure, markers, parameter_axis
 from app.figures.sweeps.marks import (
@@ -24,17 +21,16 @@ from engine.analyses.sweeps import SweepPoint, SweepResult, borders, hysteresis_
 def map_figure(sweep: SweepResult, measure: SummaryMeasure | None) -> Spec:
     """Draw a sweep of two parameters as a map, coloured by a measure, or by regime if there is none.
 
-    Where the sweep goes both ways, the map shows going up.
+    Where the sweep goes both ways, the map shows going up. A cell that has not been run stays blank.
     """
     plan, parameters = sweep.plan, sweep.plan.scenario.model.parameters
     assert plan.second is not None
     across, up = sorted(plan.values), sorted(plan.second.checked_values(plan.scenario))
     drawn = [point for point in sweep if point.direction != "down"]
-    nearest = _nearest(drawn, across, up)
+    done = {(point.value, point.second_value): point for point in drawn}
 
     def cells(of: Callable[[SweepPoint], object]) -> list[list[object]]:
-        each = list(map(of, drawn))
-        return [[each[index] for index in row] for row in nearest]
+        return [[of(done[x, y]) if (x, y) in done else None for x in across] for y in up]
 
     def marked(name: str, symbol: str, points: list[SweepPoint]) -> Spec:
         x, y = [point.value for point in points], [point.second_value for point in points]
@@ -54,6 +50,7 @@ def map_figure(sweep: SweepResult, measure: SummaryMeasure | None) -> Spec:
         "customdata": cells(lambda point: point.step),
         "text": cells(lambda point: hover_text(plan, point)),
         "hoverinfo": "text",
+        "hoverongaps": False,
     }
     return figure(
         [
@@ -67,18 +64,6 @@ def map_figure(sweep: SweepResult, measure: SummaryMeasure | None) -> Spec:
         legend2=KEY,
         margin={"l": 64},
     )
-
-
-def _nearest(points: list[SweepPoint], across: list[float], up: list[float]) -> list[list[int]]:
-    """Return, for each cell of the map, the position in `points` of the point that it shows.
-
-    Until its own run is in, a cell shows the nearest one that is.
-    """
-    own = np.full((len(up), len(across)), -1)
-    rows = np.searchsorted(up, [point.second_value or 0 for point in points])
-    own[rows, np.searchsorted(across, [point.value for point in points])] = np.arange(len(points))
-    nearest = scipy.ndimage.distance_transform_edt(own < 0, return_distances=False, return_indices=True)
-    return list(own[tuple(nearest)].tolist())
 
 
 def _regime_number(point: SweepPoint) -> int | None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from app.figures.palette import REGIME_COLOURS
 from app.figures.parts import LEGEND, Spec, escape_markup, markers
-from app.wording import format_number
+from app.shown_values import swept_value
 from engine.analyses.sweeps import Sweep, SweepPoint, regime_of
 from engine.models import REGIMES
 
@@ -22,8 +22,8 @@ KEY = LEGEND | {
 
 
 def value_label(plan: Sweep, name: str, value: float | None) -> str:
-    """Return a parameter's label followed by a value of it, to three digits."""
-    return f"{plan.scenario.model.parameters[name].label} {format_number(value, 3)}"
+    """Return a parameter's label followed by a value of it, which no other of the sweep's could be taken for."""
+    return f"{plan.scenario.model.parameters[name].label} {swept_value(plan, name, value)}"
 
 
 def hover_text(plan: Sweep, point: SweepPoint) -> str:

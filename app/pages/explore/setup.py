@@ -11,10 +11,11 @@ from app.figures.window import own_window_outline, window_reach
 from app.pages.frame.pickers import FITTED, OWN
 from app.pages.requests import Json
 from app.reports.file_names import file_stem
-from app.shown_values import display_of
+from app.shown_values import display_of, lake_in_words
 from engine import Scenario
 from engine.core import Model
 from engine.scenarios import to_document, to_link
+from engine.version import VERSION
 
 PLENTIFUL_G_PER_L = 0.003  # the zooplankton of the papers' lakes without fish
 
@@ -29,9 +30,11 @@ def setup(scenario: Scenario) -> Json:
             "name": file_stem(scenario),
             "choice": _choice(scenario),
             "title": preset.title,
+            "inWords": lake_in_words(scenario),
             "story": f"{preset.story} ({preset.source})",
             "scenario": to_document(scenario.as_it_began()),
         },
+        "version": VERSION,
         "model": {"key": model.controls_key, "choice": model.presets[0].name, "suits": model.suits},
         "timeUnit": model.time_unit,
         "rateUnit": model.rate_unit,

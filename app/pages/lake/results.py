@@ -36,6 +36,7 @@ OF_SIZES = "Stock fish are those from stock length. On this page, ranges in brac
 OF_AGES = "Fish that were not aged are shared among the ages of the aged fish of their length."
 OUTPUTS = {
     "state": Output("survey", "data-state"),
+    "subject": Output("survey", "data-subject"),
     "answer": Output("survey-answer", "children"),
     "sentence": Output("survey-sentence", "children"),
     "read": Output("survey-read", "children"),
@@ -73,7 +74,7 @@ def layout() -> Component:
         ],
         id="survey",
         className="view",
-        **attributes(data_state="empty"),
+        **attributes(data_state="empty", data_subject=""),
     )
 
 
@@ -88,7 +89,7 @@ def shown(name: str, reading: Reading, by: str) -> dict[str, Any]:
         return rest | said | {"state": "refused", "sentence": f"{printable(name)}: {reading.problem}"}
     headline = f"{printable(name)}: {words.headline(reading.statistics.survey)}"
     said |= {"state": "read", "answer": words.answer(reading.statistics), "sentence": headline}
-    return said | _statistics(reading.statistics, by)
+    return said | {"subject": printable(name)} | _statistics(reading.statistics, by)
 
 
 def _what_was_read(reading: Reading) -> list[Component]:

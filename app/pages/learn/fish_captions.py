@@ -3,6 +3,7 @@
 import numpy as np
 
 from app.figures.one_fish import LONGEST_MM, POINTS
+from app.figures.window import window_reach
 from app.wording import three_digits
 from engine import Scenario
 from engine.numerics import Floats
@@ -20,7 +21,7 @@ def captions(scenario: Scenario) -> dict[str, str]:
 
     hunting = (
         "It hunts no fish."
-        if not value["voracity"]
+        if not fish["cannibal_attack_rate"].any()
         else _peak("Hunting fish is", lengths, fish["cannibal_attack_rate"])
     )
     return {
@@ -31,7 +32,7 @@ def captions(scenario: Scenario) -> dict[str, str]:
         if fish["maintenance"].all()
         else "Staying alive costs nothing.",
         "least-food": _least_food_caption(lengths, fish["least_food"], value["carrying_capacity"]),
-        "window": f"A fish can eat victims in the shaded band. {_hatchlings_caption(value)}",
+        "window": f"A fish can eat victims in the shaded band. {_hatchlings_caption(scenario)}",
     }
 
 
@@ -53,9 +54,12 @@ def _least_food_caption(lengths: Floats, least: Floats, ungrazed: float) -> str:
     return caption
 
 
-def _hatchlings_caption(value: dict[str, float]) -> str:
-    hatchling, smallest = value["hatching_length"], value["window_min"]
-    first = f"It can eat hatchlings from {hatchling / value['window_max']:.0f} mm"
+def _hatchlings_caption(scenario: Scenario) -> str:
+    hatchling = scenario.parameters["hatching_length"] or 0
+    smallest, _, largest = window_reach(scenario.model, scenario.parameters)
+    if not largest:
+        return "This window is empty."
+    first = f"It can eat hatchlings from {hatchling / largest:.0f} mm"
     if hatchling >= smallest * LONGEST_MM:
         return f"{first}, and at every greater length shown."
     return f"{first}, and overlooks them from {hatchling / smallest:.0f} mm."

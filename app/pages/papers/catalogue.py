@@ -234,7 +234,7 @@ CLAESSEN_2003 = Paper(
             "A lake below and above 160 mm",
             "We draw each food's part in growth as a line, where it has areas.",
             *(
-                EquilibriaDrawing(f"β {voracity}: {title}", PERCH, part, ALONG | {"at": voracity})
+                EquilibriaDrawing(f"β {voracity}: {title}", PERCH.replace(voracity=voracity), part, ALONG)
                 for part, title in PROFILES.items()
                 for voracity in (0.25, 0.4)
             ),
@@ -252,7 +252,9 @@ CLAESSEN_2003 = Paper(
             "The two lakes at β 0.7",
             "Our large cannibals are unstable here, and begin to cycle. We also draw the lake between the two.",
             *(
-                EquilibriaDrawing(title.capitalize(), HANSEL, part, ALONG | {"at": 0.7, "diet": 158.1})
+                EquilibriaDrawing(
+                    title.capitalize(), HANSEL.replace(voracity=0.7), part, ALONG | {"diet": 158.1}
+                )
                 for part, title in (PROFILES | {"victims": "victims of the longest, and at 158 mm"}).items()
             ),
         ),
@@ -296,7 +298,8 @@ VAN_KOOTEN_2007 = Paper(
         _figure(
             "2",
             "Harvest of 7 to 70 mm, with no cannibals",
-            "Our fish die out at 0.054 a day, not 0.056.",
+            "Our fish cannot persist from 0.0535 a day, where the paper has 0.056. Near that rate they dwindle very "
+            "slowly, so the band of lakes that are empty by the end of their run begins later, at 0.056.",
             SweepDrawing(
                 "Means and ranges",
                 _lake("plankton-feeder", harvest_min_length=7, harvest_max_length=70),
@@ -318,9 +321,9 @@ VAN_KOOTEN_2007 = Paper(
             *(
                 EquilibriaDrawing(
                     f"Sizes at {rate} a day",
-                    JUVENILES,
+                    JUVENILES.replace(harvest_rate=rate),
                     "sizes",
-                    _axis("harvest_rate", 0, 0.07) | {"at": rate},
+                    _axis("harvest_rate", 0, 0.07),
                 )
                 for rate in (0.01, 0.05)
             ),
@@ -348,6 +351,7 @@ HATCHING = (
     | {"duration": 400, "approach": "refined"}
 )
 OF_2000 = "We use the parameters of 2000, since the paper's own table does not give its cycle."
+LATE_CYCLES = "Without harvest, our lake cycles from 14.5 to 15.8 mm, where the paper's is steady."
 
 
 def _three_lakes(**values: Any) -> list[Drawing]:
@@ -372,13 +376,13 @@ VAN_KOOTEN_2010 = Paper(
         _figure(
             "3b",
             "Variation against hatching length",
-            f"{OF_2000} We draw fewer lengths, and no running mean.",
+            f"{OF_2000} {LATE_CYCLES} We draw fewer lengths, and no running mean.",
             SweepDrawing("Variation in fish aged 1+", GIANTS, "cv", HATCHING),
         ),
         _figure(
             "4",
             "The longest fish against hatching length",
-            f"{OF_2000} We add points where the regime changes, in place of its steps of 0.01 mm.",
+            f"{OF_2000} {LATE_CYCLES} We add points where the regime changes, in place of its steps of 0.01 mm.",
             SweepDrawing("The longest fish", GIANTS, "longest", HATCHING),
         ),
         _figure(
@@ -394,3 +398,5 @@ VAN_KOOTEN_2010 = Paper(
 
 PAPERS = (CLAESSEN_2000, YLIKARJULA_2001, CLAESSEN_2003, VAN_KOOTEN_2007, VAN_KOOTEN_2010)
 FIGURES = {f"{paper.year}-{figure.number}": (paper, figure) for paper in PAPERS for figure in paper.figures}
+# The figure, and the place of its panel, that shows each paper's finding at a glance. The slowest comes last.
+AT_A_GLANCE = {"2000-6": 1, "2001-1": 1, "2007-5": 1, "2010-1": 5, "2003-4": 0}

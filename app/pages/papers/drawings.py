@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from app.figures import one_fish
-from app.figures.equilibria import profile_figures
+from app.figures.equilibria import SHOWN, profile_figures
 from app.figures.over_time import time_figures
 from app.figures.parts import Spec
 from app.figures.span import Span
@@ -105,7 +105,7 @@ class SweepDrawing(Drawing):
 
 
 class EquilibriaDrawing(Drawing):
-    """A panel whose `part` is a quantity along a curve of equilibria, or a profile of one value's states."""
+    """A panel whose `part` is a quantity along a curve of equilibria, or a profile of the lake's states."""
 
     page = "regimes"
 
@@ -116,11 +116,7 @@ class EquilibriaDrawing(Drawing):
     def next_batch(self, services: Services, done: int) -> PartialFigure:
         question = Question.of(self.scenario, self.settings)
         curves = CurveCache(services.cache, services.capacity)
-        if "at" in self.settings:
-            figure = profile_figures(question.states(curves))[self.part]
-            figure["layout"] |= {"showlegend": True, "margin": figure["layout"]["margin"] | {"l": 60}}
-            for key in figure["layout"].get("annotations", ()):
-                key["yanchor"] = "top"  # under the legend
-            return PartialFigure(figure)
+        if self.part not in SHOWN:
+            return PartialFigure(profile_figures(question.states(curves))[self.part])
         figure = question.figure(curves, self.part, [], is_judged=done > 0, extras=max(0, done - 1))
         return PartialFigure(figure, done + 1, question.extras + 2)

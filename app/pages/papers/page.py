@@ -1,5 +1,6 @@
 """The Papers page: what each found, and any of its figures redrawn."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dash import Dash, Input, Output, dcc, html, no_update, remount
@@ -8,17 +9,17 @@ from dash.development.base_component import Component
 from app.pages import shell
 from app.pages.page import Address, Page, View
 from app.pages.panels import Panel, drawn
-from app.pages.papers.catalogue import FIGURES, MOST_PANELS, PAPERS, Figure, Paper
-from app.pages.parts import attributes, row, sentence
+from app.pages.papers.catalogue import AT_A_GLANCE, FIGURES, MOST_PANELS, PAPERS, Figure, Paper
+from app.pages.papers.drawings import Drawing
+from app.pages.parts import answer_first, attributes, folded, row, sentence
 from app.pages.requests import whole_number
 from app.pages.streaming import Stream
 from engine.core import quoted, unknown_name
 
 STREAM = Stream("paper")
-INTRODUCTION = (
-    "The models come from these five papers. Choose a figure, and it is worked out afresh. Their lakes are theory: "
-    "for a real one, see Your lake."
-)
+INTRODUCTION = "The models come from five papers, and each of their figures can be worked out afresh here."
+THEORY = "Their lakes are theory. For a real one, see Your lake."
+OVERVIEW = "all"  # in place of a figure's name
 
 
 def _panel(place: int, title: str = "") -> Panel:
@@ -35,7 +36,7 @@ class PapersPage(Page):
         if chosen and chosen not in FIGURES:
             shell.notice(f"There is no figure called {quoted(chosen)}.")
         main = _redrawn(chosen) if chosen in FIGURES else _all_papers()
-        return View(main=[remount(main)], sidebar=_contents(chosen), lake_controls=False, ignores_lake=True)
+        return View(main=[remount(main)], lake_controls=False, ignores_lake=True)
 
     def install(self, dash: Dash) -> None:
         outputs = {"state": Output("paper-view", "data-state"), "status": Output("paper-status", "children")}
@@ -46,9 +47,7 @@ class PapersPage(Page):
             [Input("paper-figure", "data"), STREAM.tick, STREAM.progress],
         )
         def advance(name: str, tick: int, progress: dict[str, int]) -> dict[str, Any]:
-            if name not in FIGURES:
-                raise unknown_name("figure", name, FIGURES)
-            drawings = FIGURES[name][1].drawings
+            drawings = _drawings(name)
             place = whole_number(progress.get("place", 0), "The panel", 0, len(drawings) - 1)
             so_far = drawings[place].next_batch(
                 self.services, whole_number(progress.get("done", 0), "The work", 0, 10**4)
@@ -79,40 +78,57 @@ def _button(paper: Paper, figure: Figure, label: Any, class_name: str, **named: 
     )
 
 
-def _contents(chosen: str) -> list[Component]:
-    parts: list[Component] = []
-    for paper in PAPERS:
-        buttons = [
-            _button(
-                paper,
-                figure,
-                figure.number,
-                "button",
-                title=figure.title,
-                aria_label=f"{paper.year}, fig. {figure.number}",
-                aria_pressed=str(chosen == f"{paper.year}-{figure.number}").lower(),
-            )
-            for figure in paper.figures
-        ]
-        parts += [html.H2(f"{paper.authors} {paper.year}"), html.Div(buttons, className="row tabs figures")]
-    return parts
+def _drawings(name: str) -> Sequence[Drawing]:
+    if name == OVERVIEW:
+        return [FIGURES[each][1].drawings[place] for each, place in AT_A_GLANCE.items()]
+    if name not in FIGURES:
+        raise unknown_name("figure", name, FIGURES)
+    return FIGURES[name][1].drawings
+
+
+def _source(paper: Paper, figure: Figure) -> Any:
+    """Return the attributes from which a saved image takes its title and its sentence."""
+    return attributes(
+        data_subject=f"after {paper.authors} {paper.year}, fig. {figure.number}",
+        data_says=f"{figure.title}. Redrawn from the model. {figure.differs}",
+    )
+
+
+def _streamed(name: str, lead: list[Component], content: list[Component], **named: Any) -> Component:
+    """Return a view whose panels are drawn one after another."""
+    unused = [dcc.Store(id=_panel(place).store) for place in range(len(_drawings(name)), MOST_PANELS)]
+    status = html.Span("Working…", id="paper-status", role="status")
+    parts = [
+        answer_first(row(lead[0], status), *lead[1:]),
+        *content,
+        *unused,
+        *STREAM.components(),
+        dcc.Store(id="paper-figure", data=name),
+    ]
+    return html.Div(parts, id="paper-view", className="view", **attributes(data_state="running"), **named)
 
 
 def _all_papers() -> Component:
-    def card(paper: Paper) -> Component:
-        figures = [
+    cards = {}
+    for place, (name, drawing) in enumerate(zip(AT_A_GLANCE, _drawings(OVERVIEW), strict=True)):
+        paper, figure = FIGURES[name]
+        entries = [
             _button(paper, each, [html.B(f"Fig. {each.number}"), f" {each.title}"], "entry")
             for each in paper.figures
         ]
-        parts = [
+        words = [
             html.H2(f"{paper.authors} {paper.year}"),
             html.P(paper.finding),
-            html.Div(figures, className="entries"),
-            html.P(f"{paper.left_out} {paper.reference}".strip(), className="aside"),
+            folded(
+                f"Its {len(entries)} figures",
+                html.Div(entries, className="entries"),
+                html.P(f"{paper.left_out} {paper.reference}".strip(), className="aside"),
+            ),
         ]
-        return html.Section(parts, className="panel paper")
-
-    return html.Div([sentence(INTRODUCTION), *map(card, PAPERS)], id="papers", className="view")
+        picture = _panel(place, f"Fig. {figure.number}. {drawing.title}").layout()
+        cards[paper.year] = html.Div([html.Div(words), picture], className="paper", **_source(paper, figure))
+    listed = html.Div([cards[paper.year] for paper in PAPERS], id="papers")
+    return _streamed(OVERVIEW, [sentence(INTRODUCTION), html.P(THEORY)], [listed])
 
 
 def _redrawn(name: str) -> Component:
@@ -129,18 +145,27 @@ def _redrawn(name: str) -> Component:
         )
         for place, each in enumerate(figure.drawings)
     ]
-    unused = [dcc.Store(id=_panel(place).store) for place in range(len(panels), MOST_PANELS)]
-    parts = [
-        *STREAM.components(),
-        *unused,
-        dcc.Store(id="paper-figure", data=name),
+    tabs = [
+        _button(
+            paper,
+            each,
+            each.number,
+            "button",
+            title=each.title,
+            aria_label=f"Fig. {each.number}",
+            aria_pressed=str(each is figure).lower(),
+        )
+        for each in paper.figures
+    ]
+    lead: list[Component] = [sentence(figure.title), html.P([html.B("Where ours differs. "), figure.differs])]
+    content = [
         row(
             shell.go_button("‹ Papers", "papers"),
-            sentence(f"{paper.authors} {paper.year}, fig. {figure.number}. {figure.title}"),
-            html.Span("Working…", id="paper-status", role="status"),
+            f"{paper.authors} {paper.year}, fig.",
+            *tabs,
+            class_name="figures",
         ),
-        html.P([html.B("Where ours differs. "), figure.differs]),
         html.Div(panels, className=f"redrawn of-{len(panels)}"),
         html.P(paper.reference, className="aside"),
     ]
-    return html.Div(parts, id="paper-view", className="view", **attributes(data_state="running"))
+    return _streamed(name, lead, content, **_source(paper, figure))

@@ -28,14 +28,15 @@ class CurveCache:
 
     def trace_curve(self, scenario: Scenario, axis: Axis) -> EquilibriumCurve:
         """Return the curve of equilibria along an axis, with its stability not yet tested."""
-        data = self._cached(_key(scenario, axis), lambda: asdict(trace_curve(scenario, axis)))
+        data = self._cached(curve_key(scenario, axis), lambda: asdict(trace_curve(scenario, axis)))
         return EquilibriumCurve(_points(data["points"]), data["failures"], scenario.preset, axis)
 
     def judged(self, scenario: Scenario, axis: Axis) -> EquilibriumCurve:
         """Return the curve of equilibria along an axis, with the stability of its points tested."""
         curve = self.trace_curve(scenario, axis)
         data = self._cached(
-            _key(scenario, axis, "judged"), lambda: asdict(judged(scenario, axis.name, curve, self._capacity))
+            curve_key(scenario, axis, "judged"),
+            lambda: asdict(judged(scenario, axis.name, curve, self._capacity)),
         )
         return replace(curve, points=_points(data["points"]))
 
@@ -46,14 +47,14 @@ class CurveCache:
         def compute() -> list[dict[str, Any]]:
             return list(map(asdict, crossings(scenario, axis, curve, value, self._capacity)))
 
-        return _points(self._cached(_key(scenario, axis, value), compute))
+        return _points(self._cached(curve_key(scenario, axis, value), compute))
 
     def ranges(self, scenario: Scenario, axis: Axis) -> list[dict[str, list[float]]]:
         """Return the least and greatest value of each quantity in runs from points along the curve."""
         curve = self.trace_curve(scenario, axis)
         return list(
             self._cached(
-                _key(scenario, axis, "ranges"), lambda: simulated_ranges(scenario, curve, self._capacity)
+                curve_key(scenario, axis, "ranges"), lambda: simulated_ranges(scenario, curve, self._capacity)
             )
         )
 
@@ -72,7 +73,7 @@ class CurveCache:
             return self._cache.get_or_compute(key, compute)
 
 
-def _key(scenario: Scenario, axis: Axis, *more: object) -> str:
+def curve_key(scenario: Scenario, axis: Axis, *more: object) -> str:
     """Return a curve's cache key, in which the parameter's own value, start and duration play no part."""
     values = {**scenario.parameters, axis.name: axis.checked_ends(scenario)[0]}
     return scenario_key(Scenario(preset=scenario.preset, parameters=values), axis, *more)

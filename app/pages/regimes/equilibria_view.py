@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, ctx, dcc, html, no_update
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 
 from app.figures.equilibria import SHOWN, fold_figure, profile_figures
@@ -11,18 +11,19 @@ from app.pages import shell
 from app.pages.forms import Form, Settings
 from app.pages.page import Address
 from app.pages.panels import Panel, drawn
-from app.pages.parts import attributes, row, sentence
+from app.pages.parts import answer_first, attributes, folded, row, sentence
 from app.pages.regimes import axes
-from app.pages.regimes.curves import CurveCache
+from app.pages.regimes.curves import CurveCache, curve_key
 from app.pages.regimes.question import Question
 from app.pages.regimes.states_table import states_table
+from app.pages.requests import whole_number
 from app.pages.streaming import Stream, fingerprint
-from app.reports.regimes import curve_sentence
+from app.reports.regimes import curve_sentence, schedule_note, states_sentence
 from app.reports.spreadsheets import to_csv
-from app.wording import format_number
+from app.wording import format_among, format_number
 from engine import Scenario, ScenarioError
 from engine.analyses.equilibria import scenario_at
-from engine.scenarios import from_link
+from engine.scenarios import from_link, to_link
 
 FORM, STREAM = Form("equilibria", ticked=("log", "runs")), Stream("equilibria")
 CURVE, FOLDS = Panel("curve", "Equilibria"), Panel("folds", "Where two states coexist")
@@ -32,9 +33,6 @@ PROFILES = (
     Panel("food", "Growth by food"),
     Panel("victims", "The longest fish's victims"),
 )
-AT_HELP = (
-    "The value whose lakes are shown below. Click the curve to set it, or leave it empty for the slider's."
-)
 DIET_HELP = "A length in mm. The victims of a cannibal so long are shown beside those of the longest."
 NO_EQUILIBRIA = (
     "Equilibria need a model with births all the time: where fish spawn once a year, the lake never rests."
@@ -43,6 +41,7 @@ OUTPUTS = {
     "stream": STREAM.outputs,
     "state": Output("equilibria-view", "data-state"),
     "sentence": Output("equilibria-sentence", "children"),
+    "note": Output("equilibria-note", "children"),
     "classes": Output("equilibria-view", "className"),
     "table": Output("equilibria-states", "children"),
     **{panel.name: panel.output for panel in (CURVE, FOLDS, *PROFILES)},
@@ -67,35 +66,44 @@ def layout(address: Address) -> Component:
             "Open Hansel and Gretel", "regimes", Scenario(preset="hansel-and-gretel"), {"view": "equilibria"}
         )
         return html.P([NO_EQUILIBRIA, offer], className="row offer")
-    values = {"at": "", "values2": "", "diet": "", "runs": False, **address.settings} | axes.first_values(
-        model, address.settings, model.first_sweep[0]
-    )
+    usual = {"vary2": axes.NOTHING, "values2": "", "diet": "", "runs": False}
+    values = usual | dict(address.settings) | axes.first_values(model, address.settings, model.first_sweep[0])
     shown = FORM.select("show", "Show", values, {name: label for name, (label, _) in SHOWN.items()})
+    more = row(
+        FORM.select("vary2", "More curves", values, {axes.NOTHING: "none", **axes.labels_of(model)}),
+        FORM.text("values2", "at", values, spoken="Values of the other curves", example="0, 0.05"),
+        FORM.tick("runs", "show where runs go from the curve", values),
+    )
+    diet = FORM.text(
+        "diet", "Also the victims at", values, spoken="Cannibal's length", help=DIET_HELP, example="mm"
+    )
     return html.Div(
         [
+            answer_first(sentence(id="equilibria-sentence"), html.P(id="equilibria-note")),
             row(
                 FORM.select("vary", "Vary", values, axes.labels_of(model), spoken="Parameter"),
                 *axes.range_fields(FORM, values),
-                FORM.text("at", "look at", values, help=AT_HELP),
-                FORM.text(
-                    "diet", "diet at", values, spoken="Cannibal's length", help=DIET_HELP, example="mm"
-                ),
             ),
-            row(
-                FORM.select("vary2", "More curves", values, {axes.NOTHING: "none", **axes.labels_of(model)}),
-                FORM.text("values2", "at", values, spoken="Values of the other curves", example="0, 0.05"),
-                FORM.tick("runs", "show where runs go from the curve", values),
-            ),
-            sentence(id="equilibria-sentence"),
-            html.Div(
-                [
-                    CURVE.layout(shown, html.Button("CSV", id="equilibria-csv", className="button")),
-                    FOLDS.layout(html.Span("Click to move there", className="hint")),
-                ],
-                className="pair",
+            folded("More options", more, is_open=values["vary2"] != axes.NOTHING or bool(values["runs"])),
+            CURVE.layout(
+                html.Span("Click the curve to move the lake there", className="hint"),
+                shown,
+                html.Button("Download CSV", id="equilibria-csv", className="button"),
             ),
             html.Div(id="equilibria-states", className="panel states"),
-            html.Div([panel.layout() for panel in PROFILES], className="profiles"),
+            folded(
+                "Sizes, risks and food in these lakes",
+                row(diet),
+                html.Div([panel.layout() for panel in PROFILES], className="profiles"),
+                is_open=bool(values["diet"]),
+            ),
+            folded(
+                "Map of where two states coexist",
+                FOLDS.layout(html.Span("Click to move there", className="hint")),
+            ),
+            dcc.Store(
+                id="equilibria-at", data={"link": to_link(address.scenario), "value": values.get("at")}
+            ),
             dcc.Download(id="equilibria-download"),
             *STREAM.components(),
         ],
@@ -113,19 +121,24 @@ def install(dash: Dash, curves: CurveCache) -> None:
         OUTPUTS,
         [
             shell.LAKE,
-            FORM.inputs("vary", *axes.RANGE, "at", "diet", "vary2", "values2", "runs", "show"),
+            FORM.inputs("vary", *axes.RANGE, "diet", "vary2", "values2", "runs", "show"),
+            State("equilibria-at", "data"),
             STREAM.tick,
             STREAM.progress,
         ],
     )
-    def advance(link: str, settings: Settings, tick: int, stored_progress: dict[str, Any]) -> dict[str, Any]:
+    def advance(
+        link: str, settings: Settings, at: Settings | None, tick: int, stored_progress: dict[str, Any]
+    ) -> dict[str, Any]:
+        # A link can name a value to look at, which holds until the lake is changed.
+        settings = {**settings, "at": at["value"] if at and at["link"] == link else None}
         shell.keep_settings({"view": "equilibria", **settings})
         progress = Progress(**stored_progress)
         try:
             answer = _next_stage(curves, link, settings, progress)
         except ScenarioError as error:
             progress.begun, progress.drawn = "", {}
-            answer = {"state": "refused", "sentence": str(error)}
+            answer = {"state": "refused", "sentence": str(error), "note": ""}
         waiting = {"curve": "outdated", "states": "states-outdated", "folds": "folds-outdated"}
         classes = [
             "view equilibria-view",
@@ -141,17 +154,25 @@ def install(dash: Dash, curves: CurveCache) -> None:
         )
 
     @dash.callback(
-        Output("equilibria-at", "value"),
-        CURVE.clicks,
-        Input("equilibria-vary", "value"),
-        prevent_initial_call=True,
+        Output("equilibria-values2", "value"), CURVE.clicks, STREAM.progress, prevent_initial_call=True
     )
-    def look_at(click: dict[str, Any] | None, _: str) -> str:
-        return (
-            format_number(click["points"][0]["x"], 4)
-            if click and ctx.triggered_id != "equilibria-vary"
-            else ""
-        )
+    def move_along(click: dict[str, Any] | None, stored_progress: dict[str, Any]) -> Any:
+        """Move the lake to a clicked point. A click on another curve swaps it with the lake's own."""
+        if not click or not stored_progress.get("link"):
+            return no_update
+        question, point = _question(stored_progress["link"], stored_progress["settings"]), click["points"][0]
+        start, stop = question.axis.checked_ends(question.scenario)
+        near = [point["x"] + (stop - start) / 500, start, stop]
+        values: dict[str, Any] = {question.axis.name: format_among(point["x"], near)}
+        listed: Any = no_update
+        if point.get("customdata") is not None:
+            others = [lake.parameters[question.second] for lake in question.others]
+            place = whole_number(point["customdata"], "The curve", 0, len(others) - 1)
+            values[question.second] = others[place]
+            others[place] = question.scenario.parameters[question.second]
+            listed = ", ".join(map(format_number, others))
+        shell.open_lake(from_link(stored_progress["link"]).replace(parameters=values))
+        return listed
 
     @dash.callback(FOLDS.clicks, shell.LAKE_NOW, prevent_initial_call=True)
     def move(click: dict[str, Any] | None, link: str) -> None:
@@ -163,7 +184,7 @@ def install(dash: Dash, curves: CurveCache) -> None:
     @dash.callback(Input({"start-at": ALL}, "n_clicks"), STREAM.progress, prevent_initial_call=True)
     def start_in_explore(clicks: list[int | None], stored_progress: dict[str, Any]) -> None:
         if any(clicks) and "states" in stored_progress["drawn"]:
-            question = Question.of(from_link(stored_progress["link"]), stored_progress["settings"])
+            question = _question(stored_progress["link"], stored_progress["settings"])
             point = curves.at(question.scenario, question.axis, question.value or 0)[
                 ctx.triggered_id["start-at"]
             ]
@@ -178,26 +199,32 @@ def install(dash: Dash, curves: CurveCache) -> None:
     def download(_: int, stored_progress: dict[str, Any]) -> Any:
         if "curve" not in stored_progress.get("drawn", ()):
             raise ScenarioError("The curve has not been traced yet.")
-        question = Question.of(from_link(stored_progress["link"]), stored_progress["settings"])
-        rows = curves.judged(question.scenario, question.axis).rows()
+        question = _question(stored_progress["link"], stored_progress["settings"])
         return {
-            "content": to_csv(rows),
+            "content": to_csv(question.rows(curves)),
             "filename": f"{question.scenario.preset}-equilibria.csv",
             "type": "text/csv",
         }
 
 
+def _question(link: str, settings: Settings) -> Question:
+    scenario = from_link(link)
+    if settings.get("at"):
+        scenario = scenario.with_constant({str(settings["vary"]): settings["at"]})
+    return Question.of(scenario, settings)
+
+
 def _next_stage(curves: CurveCache, link: str, settings: Settings, progress: Progress) -> dict[str, Any]:
     """Do the first stage whose drawing is out of date, and note that in `progress`."""
-    question = Question.of(from_link(link), settings)
+    question = _question(link, settings)
     scenario, axis = question.scenario, question.axis
-    of_curve = fingerprint(link, repr(axis))
+    of_curve = fingerprint(curve_key(scenario, axis))
     wanted = {
         "curve": of_curve,
         "states": fingerprint(of_curve, question.value, question.cannibal_mm),
         "stability": of_curve,
         **{
-            f"extra {index}": fingerprint(of_curve, *question.others, question.with_runs)
+            f"extra {index}": fingerprint(of_curve, *map(to_link, question.others), question.with_runs)
             for index in range(question.extras)
         },
         "folds": fingerprint(link),
@@ -206,7 +233,7 @@ def _next_stage(curves: CurveCache, link: str, settings: Settings, progress: Pro
     progress.link, progress.settings = link, settings
     if progress.begun != of_curve:
         progress.begun = of_curve  # no work yet, so that the old figures are dimmed at once
-        return {"state": "running", "sentence": "Tracing the curve…"}
+        return {"state": "running", "sentence": "Tracing the curve…", "note": ""}
 
     stage = next((stage for stage in wanted if stage not in progress.drawn), None)
     if stage:
@@ -216,12 +243,13 @@ def _next_stage(curves: CurveCache, link: str, settings: Settings, progress: Pro
     states = question.states(curves) if "states" in progress.drawn else []
     answer: dict[str, Any] = {
         "state": "done" if progress.drawn == wanted else "running",
-        "sentence": curve_sentence(curve) if is_judged else "Testing its stability…",
+        "note": f"{curve_sentence(curve)} {schedule_note(from_link(link))}".strip(),
     }
+    place = f"{scenario.model.parameters[axis.name].label.lower()} {format_number(question.value)}"
+    if "states" in progress.drawn:
+        answer["sentence"] = states_sentence(states, place) if curve.points else "No equilibrium was found."
     if stage == "states":
-        place = f"{scenario.model.parameters[axis.name].label.lower()} {format_number(question.value)}"
-        missed = html.P(f"The curve does not pass through {place}; click it to choose another value.")
-        answer["table"] = states_table(states, place) if states else missed
+        answer["table"] = states_table(states, place) if states else None
         answer |= {name: drawn(figure) for name, figure in profile_figures(states).items()}
     if stage == "folds":
         answer[FOLDS.name] = drawn(fold_figure(scenario, curves.folds(scenario)))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dash import html
 from dash.development.base_component import Component
 
-from app.figures.equilibria import STATE_COLOURS
+from app.figures.equilibria import state_colours
 from app.pages.parts import colour_key, table, with_tooltip
 from app.wording import three_digits
 from engine.analyses.equilibria import SteadyState
@@ -15,8 +15,8 @@ HEADINGS = {
     "Longest, mm": "",
     "Biomass, kg": "",
     "Zooplankton, mg/L": "",
-    "Cost": "The chance that a newborn would be eaten by a cannibal, if nothing else killed it.",
-    "Benefit": "The offspring that adults make from the victims that they eat, for each newborn.",
+    "Cost": "Of cannibalism: the chance that a newborn would be eaten, if nothing else killed it.",
+    "Benefit": "Of cannibalism: the offspring that adults make from their victims, for each newborn.",
     "Net benefit": "Benefit less cost. It leaves out the gain from growing faster.",
     "Eaten by juveniles": "The share of the victims' mass that goes to fish too young to spawn.",
     "Run": "",
@@ -25,9 +25,10 @@ HEADINGS = {
 
 def states_table(states: Sequence[SteadyState], place: str) -> Component:
     """Return a table with a row for each steady state; `place` names the parameter's value in words."""
+    colours = state_colours(states)
     rows = [
         [
-            colour_key(state.kind.capitalize(), STATE_COLOURS[state.kind]),
+            colour_key(state.title, colours[index]),
             "stable" if state.point.stable else "unstable",
             f"{state.point.max_length_mm:.1f}",
             three_digits(state.point.biomass_kg),

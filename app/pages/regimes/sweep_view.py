@@ -11,7 +11,7 @@ from app.pages import shell
 from app.pages.forms import Form, Settings
 from app.pages.page import Address
 from app.pages.panels import Panel, drawn
-from app.pages.parts import attributes, options, row, sentence
+from app.pages.parts import answer_first, attributes, folded, options, row, sentence
 from app.pages.regimes import axes
 from app.pages.regimes.sweeping import FIRST_BATCH, SweepCache
 from app.pages.requests import whole_number
@@ -58,46 +58,52 @@ def layout(address: Address) -> Component:
     """Return the sweep's form, progress bar and panel, with the settings that the address gives."""
     model, given = address.scenario.model, address.settings
     name, duration = model.first_sweep
-    values = {"points": 41, "points2": 9, "duration": duration, "classes": "", "litre": False, **given}
+    usual = {"points": 41, "duration": duration, "classes": "", "approach": "afresh", "vary2": axes.NOTHING}
+    values = {**usual, "points2": 9, "litre": False, **given}
     values |= axes.first_values(model, given, name) | axes.first_values(model, given, axes.NOTHING, "2")
     labels, has_second = axes.labels_of(model), values["vary2"] != axes.NOTHING
     second = [
         *axes.range_fields(FORM, values, "2"),
         FORM.text("points2", "points", values, spoken="Second parameter's points"),
     ]
+    more = [
+        row(
+            FORM.select(
+                "vary2", "And", values, {axes.NOTHING: "nothing else", **labels}, spoken="Second parameter"
+            ),
+            row(*second, id="sweep-second", hidden=not has_second),
+        ),
+        row(
+            FORM.text("points", "Points", values, spoken="points"),
+            FORM.text(
+                "duration", "each run for", values, spoken="Length of each run", after=f"{model.time_unit}s"
+            ),
+            FORM.select("approach", "start each", values, APPROACHES, help=APPROACH_HELP, width=250),
+            FORM.text(
+                "classes",
+                "classes at",
+                values,
+                spoken="Borders of length classes",
+                help=CLASSES_HELP,
+                example="mm",
+            ),
+        ),
+    ]
     return html.Div(
         [
+            answer_first(
+                row(
+                    sentence(id="sweep-sentence"),
+                    html.Progress(id="sweep-bar", value="0", **attributes(aria_label="Points done")),
+                    html.Button("Stop", id="sweep-toggle", className="button", n_clicks=0),
+                )
+            ),
             row(
                 FORM.select("vary", "Vary", values, labels, spoken="Parameter"),
                 *axes.range_fields(FORM, values),
-                FORM.text("points", "points", values),
-                FORM.text(
-                    "duration", "each for", values, spoken="Length of each run", after=f"{model.time_unit}s"
-                ),
-                FORM.text(
-                    "classes",
-                    "classes at",
-                    values,
-                    spoken="Borders of length classes",
-                    help=CLASSES_HELP,
-                    example="mm",
-                ),
             ),
-            row(
-                FORM.select(
-                    "vary2",
-                    "and",
-                    values,
-                    {axes.NOTHING: "nothing else", **labels},
-                    spoken="Second parameter",
-                ),
-                row(*second, id="sweep-second", hidden=not has_second),
-                FORM.select("approach", "start each", values, APPROACHES, help=APPROACH_HELP, width=250),
-            ),
-            row(
-                html.Button("Stop", id="sweep-toggle", className="button", n_clicks=0),
-                html.Progress(id="sweep-bar", value="0", **attributes(aria_label="Points done")),
-                sentence(id="sweep-sentence"),
+            folded(
+                "More options", *more, is_open=any(str(values[name]) != str(usual[name]) for name in usual)
             ),
             PANEL.layout(
                 html.Span("Click a point to open that lake", className="hint"),

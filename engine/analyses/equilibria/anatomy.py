@@ -21,6 +21,7 @@ from engine.core.model import State
 from engine.core.parameters import Constants, Values
 from engine.models.continuous import rates
 from engine.models.continuous.model import constants
+from engine.models.regimes import calm_regime
 from engine.models.shared_rates import window
 from engine.numerics.arrays import Floats, Table
 from engine.numerics.compiling import kernel
@@ -54,10 +55,13 @@ class Lake:
         """Return the mass of all the fish in the lake."""
         return float(self.density @ self.mass) * self.p.lake_volume / 1000
 
-    @property
-    def is_piscivorous(self) -> bool:
-        """Return whether the longest fish have outgrown zooplankton, and live on fish alone."""
-        return self.longest > self.p.planktivory_limit
+    def regime(self, plankton_limit: float) -> str:
+        """Return the name that a run from this lake would get. No fish passes `plankton_limit` on zooplankton."""
+        deaths, eaten = (float(self.life[risk] @ self.life["days"]) for risk in ("mortality", "cannibalism"))
+        lives_on_fish = bool(self.fish_growth[-1] > self.plankton_growth[-1])
+        return calm_regime(
+            self.longest, plankton_limit, lives_on_fish=lives_on_fish, share_eaten=eaten / deaths
+        )
 
     def state(self, interval: float) -> State:
         """Return a state to start a run from, with the classes gathered into cohorts of `interval` days."""

@@ -1,21 +1,17 @@
-"""Following a curve of equilibria by pseudo-arclength continuation, and finding where to begin."""
+"""Following a curve of equilibria by pseudo-arclength continuation."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import scipy
 
 from engine.analyses.equilibria.life_history import BIRTHS
-from engine.analyses.equilibria.solving import FREE, Problem, without_cannibals
-from engine.core.parameters import Values
-from engine.models.continuous.model import constants
+from engine.analyses.equilibria.solving import FREE, Problem
 from engine.numerics.arrays import Floats
 
 LONGEST_STEP, SHORTEST_STEP = 0.05, 1e-6
 MOST_STEPS = 1500
 GREATEST_GROWTH = 0.6  # of the longest length's logarithm, for each unit of step
-SEARCH_STEP_SCALE = 4  # on the way to a first point, only arriving matters
 
 
 @dataclass
@@ -128,47 +124,3 @@ def with_folds(problem: Problem, branch: Branch) -> Branch:
     for turn in turns:
         points[turn] = fold_near(problem, *points[turn - 1 : turn + 2])
     return replace(branch, points=points, folds=turns.tolist())
-
-
-def _continue_to(
-    values: Values, name: str, start: float, inputs: Floats | None, fineness: int
-) -> Floats | None:
-    """Follow an equilibrium as one parameter moves from `start` to its value in `values`.
-
-    Return the inputs there, or None if the branch does not get there.
-    """
-    stop = values[name]
-    assert stop is not None
-    if inputs is None or start == stop:
-        return inputs
-    problem = Problem(values, name, start, stop, fineness=fineness)
-    end = trace(problem, np.append(inputs, 0), SEARCH_STEP_SCALE).points[-1]
-    return end[:FREE] if end[FREE] == 1 else None
-
-
-def equilibria_at(values: Values, fineness: int) -> Iterator[Floats]:
-    """Yield the inputs at equilibria, found with no first guess. The same one may come twice.
-
-    One way leads up from voracity 0. The other does so for cannibals that spare the smallest fish, and so
-    grow large, and then brings the window back: that finds large cannibals on a branch of their own.
-    """
-    p, plain = constants(values), without_cannibals(values, fineness)
-    if (direct := _continue_to(values, "voracity", 0.0, plain, fineness)) is not None:
-        yield direct
-    sparing = min(1.4 * p.hatching_length / p.planktivory_limit, 0.6 * p.window_optimum)
-    if p.voracity > 0 and p.window_min < sparing:
-        large = _continue_to({**values, "window_min": sparing}, "voracity", 0.0, plain, fineness)
-        if (roundabout := _continue_to(values, "window_min", sparing, large, fineness)) is not None:
-            yield roundabout
-
-
-def branches(problem: Problem) -> list[Branch]:
-    """Return every branch that can be reached from either end of the range."""
-    trace_curve: list[Branch] = []
-    for share in (0.0, 1.0):
-        for inputs in equilibria_at(problem.values_at(share), problem.fineness):
-            first = np.append(inputs, share)
-            ends = [branch.points[end] for branch in trace_curve for end in (0, -1)]
-            if all(np.linalg.norm((first - end) * problem.weights()) > 1e-3 for end in ends):
-                trace_curve.append(with_folds(problem, trace(problem, first)))
-    return trace_curve

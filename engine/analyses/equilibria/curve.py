@@ -12,8 +12,8 @@ import numpy as np
 from engine.analyses.axis import Axis, require_scenario
 from engine.analyses.equilibria import stability
 from engine.analyses.equilibria.anatomy import Lake
-from engine.analyses.equilibria.continuation import branches
 from engine.analyses.equilibria.life_history import BIRTHS
+from engine.analyses.equilibria.searching import branches
 from engine.analyses.equilibria.solving import FREE, Problem
 from engine.core.data_frames import data_frame
 from engine.core.errors import ScenarioError
@@ -131,7 +131,7 @@ def equilibrium_curve(scenario: Scenario, axis: Axis, *, fineness: int = 1) -> E
 def trace_curve(scenario: Scenario, axis: Axis, fineness: int = 1) -> EquilibriumCurve:
     """Return the curve of equilibria along an axis, without testing their stability."""
     problem = problem_for(scenario, axis, fineness)
-    all_branches = branches(problem)
+    all_branches = branches(problem, _usual_value(scenario, axis.name))
     curve = EquilibriumCurve([], [] if all_branches else [NONE_FOUND], scenario.preset, axis)
     for number, branch in enumerate(all_branches):
         points = [
@@ -145,6 +145,16 @@ def trace_curve(scenario: Scenario, axis: Axis, fineness: int = 1) -> Equilibriu
             )
             curve.failures.append(f"The curve stops at {where}: {branch.failure}.")
     return curve
+
+
+def _usual_value(scenario: Scenario, name: str) -> float | None:
+    """Return the preset's value of a parameter, or None if it does not suit the scenario's other values."""
+    value = scenario.as_it_began().parameters[name]
+    try:
+        scenario.with_constant({name: value})
+    except ScenarioError:
+        return None
+    return value
 
 
 def judged(scenario: Scenario, name: str, curve: EquilibriumCurve, executor: Executor) -> EquilibriumCurve:

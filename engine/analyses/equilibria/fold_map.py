@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.analyses.axis import Axis
-from engine.analyses.equilibria.continuation import branches
 from engine.analyses.equilibria.curve import problem_for
+from engine.analyses.equilibria.searching import branches
 from engine.analyses.equilibria.solving import FREE, Problem
 from engine.models.continuous.model import constants
 from engine.numerics.arrays import Floats

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+from engine.analyses.sweeps.plan import Sweep
 from engine.analyses.sweeps.result import SweepPoint, SweepResult
 
 ALIKE = 0.15  # a relative difference between two runs of one state
@@ -40,11 +41,13 @@ def borders(values: Sequence[float], log: bool) -> list[float]:
     return [values[0], *middles, values[-1]]
 
 
-def bands_of(line: Sequence[SweepPoint], log: bool) -> list[Band]:
-    """Return the bands of one regime along a line of points, leaving out runs that failed."""
-    edges, bands, first = borders([point.value for point in line], log), [], 0
-    for regime, points in groupby(line, regime_of):
-        count = len(list(points))
+def bands_of(plan: Sweep, line: Sequence[SweepPoint]) -> list[Band]:
+    """Return the bands of one regime along a line of a sweep, leaving out runs that failed or are not done."""
+    regimes = {point.value: regime_of(point) for point in line}
+    values = sorted({step.value for step in plan.steps if step.second_value == line[0].second_value})
+    edges, bands, first = borders(values, plan.axis.log), [], 0
+    for regime, alike in groupby(values, regimes.get):
+        count = len(list(alike))
         if regime:
             bands.append(Band(regime, edges[first], edges[first + count], count))
         first += count

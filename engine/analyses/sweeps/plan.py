@@ -82,10 +82,41 @@ class Sweep:
         """Return every run, in the order in which to do them."""
         return self._chains() if self.both_ways else [*self._coarse_first(), *self.added]
 
+    @cached_property
+    def _added_values(self) -> list[float]:
+        return sorted({*self.values, *(step.value for step in self.added)})
+
+    def sorted_values(self, name: str) -> list[float]:
+        """Return in rising order all the values of one of the two parameters, with any that were added."""
+        if name == self.axis.name:
+            return self._added_values
+        return sorted(value for value in self.second_values if value is not None)
+
     def scenario_of(self, step: Step) -> Scenario:
-        """Return the sweep's scenario with a step's parameter values."""
+        """Return the sweep's scenario with a step's parameter values, which hold for the whole run."""
         second = {self.second.name: step.second_value} if self.second else {}
-        return self.scenario.replace(parameters={self.axis.name: step.value, **second})
+        return self.scenario.with_constant({self.axis.name: step.value, **second})
+
+    @property
+    def note(self) -> str:
+        """Return a sentence on what the runs leave out of the scenario's schedule, or "" if they leave nothing."""
+        scenario = self.scenario
+        overruled = [
+            scenario.model.parameters[axis.name].label.lower()
+            for axis in (self.axis, self.second)
+            if axis and any(axis.name in change for change in scenario.changes.values())
+        ]
+        sentences = []
+        if overruled:
+            sentences.append(
+                f"Each run keeps its {' and '.join(overruled)} throughout, in place of the scheduled changes."
+            )
+        times = [*self.scenario_of(self.steps[0]).changes, *(removal.at for removal in scenario.removals)]
+        if late := [time for time in times if time >= scenario.duration]:
+            sentences.append(
+                f"The runs end before what is scheduled for {scenario.model.time_unit} {min(late):,}."
+            )
+        return " ".join(sentences)
 
     def lead_to(self, step: Step) -> Lead | None:
         """Return the gradual change of parameters that comes before a step, or None if it starts afresh."""

@@ -1,5 +1,6 @@
 """Doing a sweep's runs, several at a time, and only those that the store lacks."""
 
+import logging
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
@@ -151,7 +152,12 @@ def sweep(
     the two differ, states coexist. `refine` adds points where the regime changes. `classes` are borders of length
     (mm), between which fish are counted and weighed too. `store` is a cache, such as a dict, from which a sweep
     resumes. The runs use all cores, unless an `executor` is given that can do `at_once` of them.
+
+    A swept parameter keeps its value for the whole run. If the scenario's schedule changes it, those changes
+    are left out, and a warning is logged.
     """
     borders = () if classes is None else read_borders(classes)
     plan = Sweep(scenario, axis, second, both_ways, borders=borders, rounds=ROUNDS if refine else 0)
+    if plan.note:
+        logging.getLogger(__name__).warning(plan.note)
     return finish(plan, {} if store is None else store, executor, at_once)
