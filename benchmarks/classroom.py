@@ -1,8 +1,9 @@
 """A hundred students on one real server, on loopback: `python -m benchmarks.classroom [OPEN_FILES]` (Linux).
 
-They all open the page at once, keep six connections each as a browser does, and move a slider every 3 s. A fifth are
-in each model, a fifth in a real lake, and a fifth in a lesson. Meanwhile a manager fits a lake and compares rules, and
-a researcher maps folds. OPEN_FILES limits the server's open files: macOS begins with 256.
+They all open the page at once, keep six connections each as a browser does, and move a slider every 3 s, always to a
+new value. A sixth are in each model, a sixth in a real lake, a sixth in a lesson, and a sixth on Size limits. Meanwhile
+a manager fits a lake and compares rules, and a researcher maps folds. OPEN_FILES limits the server's open files: macOS
+begins with 256.
 """
 
 import resource
@@ -16,7 +17,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from benchmarks.students import KINDS, Browser, Student, long_jobs
+from benchmarks.students import KINDS, Browser, Student, long_jobs, new_student
 from tests import serving
 
 STUDENTS, GAP, SECONDS = 100, 3.0, 60.0
@@ -28,13 +29,8 @@ def in_class(student: Student, start: float) -> list[float]:
     for due in np.arange(student.random.uniform(0, GAP), SECONDS, GAP):
         time.sleep(max(0, start + due - time.perf_counter()))
         seconds.append(student.move())
+        student.rest(start + due + GAP)
     return seconds
-
-
-def visit(url: str, number: int) -> Student:
-    student = Student(url, number)
-    student.visit()
-    return student
 
 
 def say(name: str, seconds: list[float]) -> float:
@@ -55,7 +51,7 @@ def main(open_files: int | None) -> None:
         ThreadPoolExecutor(STUDENTS + len(long_jobs)) as pool,
     ):
         process, began = psutil.Process(server.pid), time.perf_counter()
-        students = list(pool.map(visit, [server.url] * STUDENTS, count()))
+        students = list(pool.map(new_student, [server.url] * STUDENTS, count()))
         print(f"{STUDENTS} first visits at once: {time.perf_counter() - began:.1f} s")
         start, memory, used = time.perf_counter(), [], sum(process.cpu_times()[:2])
         jobs = [pool.submit(job, Browser(server.url, 3 * SECONDS), start + SECONDS) for job in long_jobs]
@@ -64,13 +60,15 @@ def main(open_files: int | None) -> None:
             time.sleep(SECONDS / 4)
             memory.append(f"{process.memory_info().rss / 1e6:.0f}")
         together = [seconds for each in moving for seconds in each.result()]
+        for place, kind in enumerate(KINDS):
+            say(f"  {kind}", [seconds for each in moving[place :: len(KINDS)] for seconds in each.result()])
         print(f"the server used {(sum(process.cpu_times()[:2]) - used) / SECONDS:.2f} cores")
         print(f"steps of the long jobs: {[job.result() for job in jobs]}")
         busy = sum(student.browser.told_to_wait for student in students)
         slow = say(f"{len(together)} moves in class, none failed, {busy} requests told to wait", together)
         print(f"memory by quarter: {', '.join(memory)} MB")
     with tempfile.TemporaryDirectory() as folder, serving.server(serving.environment(Path(folder))) as server:
-        alone = {kind: [visit(server.url, place)] for place, kind in enumerate(KINDS)}
+        alone = {kind: [new_student(server.url, place)] for place, kind in enumerate(KINDS)}
         times = {kind: [student.move() for _ in range(20)] for kind, (student,) in alone.items()}
     for kind, seconds in times.items():
         say(f"  {kind}, alone", seconds)

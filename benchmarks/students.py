@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import math
 import re
 import time
 from http.client import HTTPConnection
@@ -27,6 +28,7 @@ KINDS = {
     "year by year": ("preset=age-structured", "growth_limitation"),
     "a real lake": ("preset=typical-perch", "harvest_min_length"),
     "a lesson": (STEP.lake, "voracity"),
+    "size limits": ("preset=typical-perch", "length"),
 }
 
 
@@ -58,7 +60,8 @@ class Browser:
             raise RuntimeError(f"{path} failed with status {response.status}.")
         return response.read(), bool(response.headers["Content-Encoding"])
 
-    def text(self, path: str, body: object = None) -> bytes:
+    def text(self, path: str, body: object = None, until: float = math.inf) -> bytes:
+        """The answer, once the server has time for it, or nothing if the user moves on before that."""
         for tries in range(40):
             content, is_compressed = self.send(path, body)
             content = gzip.decompress(content) if is_compressed else content
@@ -67,7 +70,9 @@ class Browser:
             if not content.startswith(b'{"busy"'):
                 return content
             self.told_to_wait += 1
-            time.sleep(min(3, 0.3 * 2**tries))
+            if time.perf_counter() + (wait := min(3, 0.3 * 2**tries)) > until:
+                return b""
+            time.sleep(wait)
         raise RuntimeError("The server stayed busy.")
 
     def callback(self, output: str, values: dict[str, Any]) -> Any:
@@ -89,6 +94,9 @@ class Student:
         paths = [*re.findall(r'(?:src|href)="(?!data:)([^"]+)"', page), *modules, "_dash-layout"]
         for place, path in enumerate(paths):
             self.browser.send("/" + path.lstrip("/"), place=place % CONNECTIONS)
+        self.arrive()
+
+    def arrive(self) -> None:
         self.run(self.link)
         arrival = {"page": "explore", "link": self.link, "fragment": ""}
         self.browser.callback("shown.data", {"shown": {}})(arrival=arrival)
@@ -108,21 +116,59 @@ class Student:
                 return
 
     def move(self) -> float:
-        """To one of the slider's places. It gives the seconds until the run and any verdict have come."""
+        """To a value that nobody has had. It gives the seconds until the run and any verdict have come."""
         parameter = STEP.parameters[0] if self.judge else from_link(self.link).model.parameters[self.name]
         slider = parameter.slider
         low, high = np.log10([slider.low, slider.high]) if slider.log else (slider.low, slider.high)
-        place = low + slider.step * self.random.integers(round((high - low) / slider.step) + 1)
-        link = (
-            f"{self.link}&{self.name}={10**place:.2g}"
-            if slider.log
-            else f"{self.link}&{self.name}={place:.12g}"
-        )
+        place = self.random.uniform(low, high)
+        link = f"{self.link}&{self.name}={10**place if slider.log else place:.12g}"
         began = time.perf_counter()
         self.run(link)
         if self.judge:
             self.judge(lake=link)
         return time.perf_counter() - began
+
+    def rest(self, until: float) -> None:
+        """Do what the page does between one move and the next."""
+
+
+class LimitsStudent(Student):
+    """One who drags a minimum length on Size limits. On each release, the page begins to work out its ranges."""
+
+    def arrive(self) -> None:
+        self.question = json.loads(self.browser.text("/_limits/sidebar", {"link": self.link}))["opens"]
+        self.pull(math.inf)
+        self.question = self.ask("edit", field="kind", value="minimum")
+
+    def ask(self, route: str, until: float = math.inf, **more: object) -> Any:
+        return json.loads(self.browser.text(f"/_limits/{route}", self.question | more, until) or "null")
+
+    def pull(self, until: float) -> None:
+        answer = self.ask("answer")
+        while (
+            answer and time.perf_counter() < until and (answer.get("opens") or answer["progress"] is not None)
+        ):
+            self.question = answer.get("opens", self.question)
+            answer = self.ask("answer", until, progress=answer.get("progress"))
+
+    def move(self) -> float:
+        self.edit = {"field": self.name, "value": self.random.uniform(16, 26)}
+        began = time.perf_counter()
+        self.ask("try", **self.edit)
+        return time.perf_counter() - began
+
+    def rest(self, until: float) -> None:
+        self.question = self.ask("edit", **self.edit)
+        self.ask("sidebar")
+        self.pull(until)
+
+
+def new_student(url: str, number: int) -> Student:
+    """Return a student who has opened the page. The kinds take turns."""
+    is_on_limits = list(KINDS)[number % len(KINDS)] == "size limits"
+    student = (LimitsStudent if is_on_limits else Student)(url, number)
+    student.visit()
+    return student
 
 
 def _pull(advance: Any, name: str, until: float) -> int:
@@ -137,8 +183,14 @@ def _pull(advance: Any, name: str, until: float) -> int:
 def manager(browser: Browser, until: float) -> int:
     settings = {**FIT, "start": "typed", "lengths": "85,138,180,212", "survival": "55"}
     begin = browser.callback("fit-job.data", {f"fit-{name}": each for name, each in settings.items()})
-    begin(fit_start_button=1)
-    values = {"fit-job": begin.values["fit-job"], "fit-toggle": 0, "fit-timer": 0, "fit-progress": {}}
+    begin(fit_start_button=1, lake="")
+    values = {
+        "fit-job": begin.values["fit-job"],
+        "fit-toggle": 0,
+        "fit-timer": 0,
+        "fit-progress": {},
+        "lake": "",
+    }
     return _pull(browser.callback("fit-progress.data", values), "fit", until)
 
 

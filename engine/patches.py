@@ -10,7 +10,9 @@ import operator
 import secrets
 import sys
 import threading
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from itertools import chain
 from pathlib import Path
@@ -32,6 +34,7 @@ _edited_modules: dict[str, object] = {}
 
 _lock = threading.RLock()
 _last_patches: dict[str, object] = {}
+_has_looked = ContextVar("has_looked", default=False)
 _patch_mark = ""  # differs for each set of patches, and is empty while there are none
 
 # Each is called with the dotted names that have changed since the last look.
@@ -43,10 +46,26 @@ def watch_imports() -> None:
     sys.meta_path.insert(0, _NotingFinder())
 
 
-def patched_names() -> set[str]:
-    """Return the dotted names that are not what the engine's files made them, and tell the listeners of a change."""
+@contextmanager
+def looking_once() -> Iterator[None]:
+    """Look for patches now, and not again in this block of short work, such as a slider's request."""
+    patched_names()
+    token = _has_looked.set(True)
+    try:
+        yield
+    finally:
+        _has_looked.reset(token)
+
+
+def patched_names(*, afresh: bool = False) -> set[str]:
+    """Return the dotted names that are not what the engine's files made them, and tell the listeners of a change.
+
+    With `afresh`, it looks even within `looking_once`.
+    """
     global _last_patches, _patch_mark
     with _lock:
+        if _has_looked.get() and not afresh:
+            return set(_last_patches)
         patches = _find_patches()
         changed = {
             name

@@ -11,6 +11,7 @@ from engine import Result, Scenario, ScenarioError, Summary
 from engine.runs import Chunk, assemble, next_chunk, scenario_key
 
 LARGE, IN_MEMORY = 4_000_000, 120_000_000  # bytes
+MOST_SUMMARIES = 1000
 
 
 class Runs:
@@ -19,13 +20,23 @@ class Runs:
     def __init__(self, cache: Cache, capacity: Capacity | None = None) -> None:
         """Keep runs in `cache`, and share the cores through `capacity` if a server gives one.
 
-        A short run that the server has no time to write stays in memory.
+        A server keeps short runs in memory too, and only there if it has no time to write them.
         """
         self._cache, self._capacity, self._recent = cache, capacity, LruCache[Chunk](IN_MEMORY)
+        self._summaries = LruCache[Summary](MOST_SUMMARIES)
 
     def result(self, scenario: Scenario) -> Result:
         """Return the result of a scenario's whole run."""
-        return assemble(scenario, self.chunks(scenario))
+        result = assemble(scenario, self.chunks(scenario))
+        if summary := self._summaries.get(scenario_key(scenario)):
+            vars(result)["summary"] = summary
+        return result
+
+    def summary_of_one_chunk(self, scenario: Scenario, chunk: Chunk) -> Summary:
+        """Return the summary of a run that is a single chunk, and keep it for a lesson to judge."""
+        summary = assemble(scenario, [chunk]).summary
+        self._summaries.put(scenario_key(scenario), summary, 1)
+        return summary
 
     def result_with_summary(self, scenario: Scenario) -> Result:
         """Return a scenario's result with its summary filled in from the cache too.
@@ -84,8 +95,8 @@ class Runs:
                 chunk = next_chunk(scenario, previous)
                 size = chunk.record.cohorts.nbytes + chunk.record.series.nbytes
                 is_whole = chunk.end - chunk.start == scenario.duration
-                if self._capacity and is_whole and (size > LARGE or self._capacity.is_crowded):
+                if self._capacity and is_whole:
                     self._recent.put(key, chunk, size)
-                else:
+                if not (self._capacity and is_whole and (size > LARGE or self._capacity.is_busy)):
                     self._cache.write(key, pack(chunk))
             return chunk

@@ -2,7 +2,6 @@
 
 import json
 import math
-from dataclasses import asdict
 from itertools import cycle
 from textwrap import shorten
 
@@ -185,7 +184,7 @@ def dots_figure(answer: Answer) -> Spec:
             [each.big_fish_percent for each in rules],
             {"color": COLOURS["guide"]} | marker,
             customdata=[
-                json.dumps({key: value for key, value in asdict(each.rule).items() if value is not None})
+                json.dumps({key: value for key, value in vars(each.rule).items() if value is not None})
                 for each in rules
             ],
             hovertext=[

@@ -13,6 +13,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import ParamSpec, TypeVar
 
+from engine.patches import looking_once
 from engine.runs import cores, pause
 
 MOST_URGENT, MOST_LONG = 110, 6  # requests in hand at once
@@ -98,7 +99,7 @@ class Capacity(ThreadPoolExecutor):
         with _reserve_place(self._urgent_places):
             self._count(+1)
             try:
-                with self._turns:
+                with self._turns, looking_once():
                     self._request.has_turn = True
                     yield
             finally:
@@ -109,6 +110,11 @@ class Capacity(ThreadPoolExecutor):
     def is_crowded(self) -> bool:
         """Return whether there are more urgent requests in hand than cores."""
         return self._urgent > self._cores
+
+    @property
+    def is_busy(self) -> bool:
+        """Return whether every core has an urgent request."""
+        return self._urgent >= self._cores
 
     def give_way(self) -> None:
         """Let the urgent requests that are waiting go first; a long run calls this between chunks."""
@@ -135,7 +141,7 @@ class Capacity(ThreadPoolExecutor):
 
         def wait() -> None:
             nonlocal since
-            if self._urgent >= self._cores:
+            if self.is_busy:
                 with self._changed:
                     longest = min(LONGEST_WAIT, WAITS_FOR_A_TURN * (time.monotonic() - since))
                     self._changed.wait_for(lambda: self._urgent == 0, longest)

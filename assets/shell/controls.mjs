@@ -74,6 +74,14 @@ export function usualValue(run, name) {
   return usual ? JSON.parse(usual) : run.preset.scenario.parameters[name];
 }
 
+/** @param {HTMLElement} group that is folded, and gets its sliders when it is first opened */
+export async function fillGroup(group) {
+  const [place, { sliders }] = [/** @type {Element} */ (group.lastElementChild), group.dataset];
+  if (!sliders || place.firstChild) return;
+  dash_clientside.set_props(place.id, { children: JSON.parse(sliders) });
+  while (place.isConnected && !place.firstChild) await new Promise(requestAnimationFrame);
+}
+
 /**
  * `dragged` names a slider to leave where the user holds it.
  * @type {(scenario: Scenario, run: Setup, dragged?: string) => void}
@@ -92,6 +100,10 @@ export function showScenario(scenario, run, dragged) {
     ];
     if (plain.textContent !== text) plain.textContent = text;
   }
+  for (const group of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-names]"))) {
+    const isChanged = (/** @type {string} */ name) => values[name] !== run.preset.scenario.parameters[name];
+    group.classList.toggle("has-changes", group.dataset.names?.split(" ").some(isChanged));
+  }
   const note = document.querySelector("[data-parameter=harvest_rate] .note");
   const rate = Number(Number(values.harvest_rate).toPrecision(3));
   if (note) note.textContent = rate ? `A death rate of ${spell(rate)} a day` : "Nobody fishes";
@@ -99,7 +111,7 @@ export function showScenario(scenario, run, dragged) {
   setInput("model", "", run.model.choice);
   setInput("start", "", typeof scenario.start === "string" ? scenario.start : "saved");
   setInput("setting", "duration", String(scenario.duration));
-  if (document.querySelector("#controls .control")) setInput("setting", "seed", String(scenario.seed));
+  if (document.querySelector("#controls [aria-label=Seed]")) setInput("setting", "seed", String(scenario.seed));
   for (const button of document.querySelectorAll('[data-action="harvest-class"]')) {
     const { low, high } = /** @type {HTMLElement} */ (button).dataset;
     button.ariaPressed = String(

@@ -7,7 +7,7 @@ import { Supplier } from "../explore/supplier.mjs";
 import { followRuleSliders } from "../limits/dragging.mjs";
 import { Limits } from "../limits/limits.mjs";
 import * as address from "./address.mjs";
-import { inOrder, showScenario, usualValue, valueOfPosition, valueOfText } from "./controls.mjs";
+import { fillGroup, inOrder, showScenario, usualValue, valueOfPosition, valueOfText } from "./controls.mjs";
 import { download } from "./dom.mjs";
 import { find } from "./find.mjs";
 import { forgetHandIns, pickHandIns } from "./hand-ins.mjs";
@@ -201,6 +201,11 @@ function begin() {
   document.addEventListener("input", ({ target }) => {
     if (target instanceof HTMLInputElement && target.type === "text") showNotice("");
   });
+  document.addEventListener("toggle", async ({ target }) => {
+    if (!(target instanceof HTMLDetailsElement && target.open && target.dataset.sliders)) return;
+    await fillGroup(target);
+    if (session.run && shown) showScenario(session.run.scenario, session.run);
+  }, true);
   followSliders();
   followRuleSliders(() => limits);
   for (const menu of menus) menu.addEventListener("keydown", ({ key }) => key === "Escape" && (menu.open = false));

@@ -103,9 +103,9 @@ window.fetch = async (address, options) => {
     id === "upload" && value?.isHeld
   );
   const signal = requests.next();
-  const answer = await reporting(() => ask("dash-update-component", needsFile ? withFile(body) : body, signal));
-  const fallback = signal.aborted ? NO_UPDATE : interrupted(body);
-  return Object.assign(new Response(), { json: () => Promise.resolve(answer ?? fallback) });
+  const answer = await reporting(() => ask("dash-update-component", needsFile ? withFile(body) : body, signal)) ??
+    (signal.aborted ? NO_UPDATE : interrupted(body));
+  return Object.assign(new Response(), { json: () => Promise.resolve(answer) });
 };
 
 /** @type {Map<string, number>} how often each timer of long work had fired, when its callback was last called */
@@ -115,7 +115,7 @@ const ticks = new Map();
  * The answer that stands in for a failed one. Long work then ceases to look busy, and offers to go on.
  * @type {(request: Data) => Data}
  */
-function interrupted({ inputs, outputs }) {
+function interrupted({ inputs, outputs = [] }) {
   const timer = inputs.find((/** @type {Data} */ { property }) => property === "n_intervals");
   const view = [outputs].flat().find(({ property }) => property === "data-state");
   if (!timer || !view) return NO_UPDATE;

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.core.record import CAUSES, COHORTS, STAGES
+from engine.core.record import COHORTS, STAGES
 from engine.models.fishing import LOG_19
 from engine.numerics.arrays import Floats, Table
 from engine.numerics.compiling import kernel
@@ -16,28 +16,43 @@ def pooled(rows: Table, firsts: Table) -> Table:
     `firsts` are the positions at which the runs begin.
     """
     pools = np.zeros(len(firsts), COHORTS)
-    if len(rows) == 0:
-        return pools
-
-    def total(values: Table) -> Table:
-        return np.add.reduceat(values, firsts, dtype=np.float64)
-
-    number = rows["number"].astype(np.float64)
-    food, fish = number * rows["intake_g_per_day"], np.maximum(total(number), 1e-300)
-    pools["time"], pools["born"] = rows["time"][firsts], rows["born"][firsts]
-    for name in ("number", *(f"deaths_{cause}" for cause in CAUSES)):
-        pools[name] = total(rows[name])
-    for name in ("length_mm", "mass_g", "condition", "intake_g_per_day"):
-        pools[name] = total(number * rows[name]) / fish
-    pools["stage"] = np.rint(total(number * rows["stage"]) / fish)
-    for name in ("fish_in_diet", "large_prey_in_diet"):
-        pools[name] = total(food * rows[name]) / np.maximum(total(food), 1e-300)
+    _pool(np.ascontiguousarray(rows), np.append(firsts, len(rows)).astype(np.int64), pools)
     return pools
+
+
+@kernel
+def _pool(rows: Table, borders: Table, pools: Table) -> None:
+    for place in range(len(pools)):
+        pool, first = pools[place], borders[place]
+        fish = length = mass = condition = stage = food = fish_food = prey_food = 0.0
+        for i in range(first, borders[place + 1]):
+            row, number = rows[i], np.float64(rows[i].number)
+            fish += number
+            length += number * row.length_mm
+            mass += number * row.mass_g
+            condition += number * row.condition
+            stage += number * row.stage
+            food += number * row.intake_g_per_day
+            fish_food += number * row.intake_g_per_day * row.fish_in_diet
+            prey_food += number * row.intake_g_per_day * row.large_prey_in_diet
+            pool.deaths_background += row.deaths_background
+            pool.deaths_starvation += row.deaths_starvation
+            pool.deaths_cannibalism += row.deaths_cannibalism
+            pool.deaths_harvest += row.deaths_harvest
+            pool.deaths_own += row.deaths_own
+        pool.time, pool.born, pool.number = rows[first].time, rows[first].born, fish
+        fish = max(fish, 1e-300)
+        pool.length_mm, pool.mass_g, pool.condition = length / fish, mass / fish, condition / fish
+        pool.intake_g_per_day, pool.stage = food / fish, np.rint(stage / fish)
+        food = max(food, 1e-300)
+        pool.fish_in_diet, pool.large_prey_in_diet = fish_food / food, prey_food / food
 
 
 def year_class_starts(rows: Table) -> Table:
     """Return the position of the first row of each year class at each recorded time."""
-    return np.flatnonzero(np.diff(rows["time"], prepend=-np.inf) + abs(np.diff(rows["born"], prepend=np.inf)))
+    time, born, is_first = rows["time"], rows["born"], np.ones(len(rows), bool)
+    is_first[1:] = (time[1:] != time[:-1]) | (born[1:] != born[:-1])
+    return np.flatnonzero(is_first)
 
 
 def net_selectivity(lengths_mm: Floats) -> Floats:

@@ -5,21 +5,21 @@ from tests import serving
 from tests.browser.driving import Driver
 
 expect.set_options(timeout=20_000)
-# A test's page lives for seconds, in which optimising its script costs more time than it saves.
-SHORT_LIVED = ["--js-flags=--no-opt --no-maglev --min-semi-space-size=64 --no-flush-bytecode"]
+# A tab is reused, so its compiled script is worth keeping, and a larger heap saves collections.
+FLAGS = ["--js-flags=--min-semi-space-size=64 --no-flush-bytecode"]
 OF_A_REUSED_TAB = {"width", "height", "color_scheme"}
 
 
 @pytest.fixture(scope="session")
 def url(tmp_path_factory):
-    with serving.server(serving.environment(tmp_path_factory.mktemp("server"))) as process:
+    with serving.server(serving.environment(tmp_path_factory.mktemp("server")), wait=False) as process:
         yield process.url
 
 
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        yield serving.launch_chromium(playwright, SHORT_LIVED)
+        yield serving.launch_chromium(playwright, FLAGS)
 
 
 @pytest.fixture(scope="session")

@@ -115,7 +115,13 @@ class Driver:
 
     def click_on(self, name, x, y):
         """Plotly takes a click to be on what it last saw the pointer over."""
-        self.page.mouse.move(*self.pixel(name, x, y))
+        self(f"#{name}").scroll_into_view_if_needed()
+        for nudge in range(40):  # a figure that is being resized misses the pointer
+            across, down = self.pixel(name, x, y)
+            self.page.mouse.move(across + nudge % 2, down)
+            self.page.wait_for_timeout(120)
+            if self(f"#{name} .hovertext").count():
+                break
         expect(self(f"#{name} .hovertext")).to_be_visible()
         self.page.mouse.click(*self.pixel(name, x, y))
 

@@ -62,7 +62,6 @@ def test_equilibria_stand_side_by_side_and_start_a_run(visit):
     ui.page.go_back()
     expect(ui(".states thead")).to_contain_text("at voracity 0.53")
     ui.done("equilibria").page.get_by_text("Map of where two states coexist").click()
-    ui("#folds").scroll_into_view_if_needed()
     ui.click_on("folds", 0.55, ui.figure("folds", "data[4].y[31 * 27]"))
     expect(ui(".states thead")).to_contain_text("at voracity 0.55")
     ui.page.go_back()

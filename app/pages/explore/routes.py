@@ -25,7 +25,7 @@ from app.server.capacity import Capacity
 from engine import Scenario, Summary
 from engine.core import TABLES, Record, read_number, unknown_name
 from engine.models import least_giant_mm
-from engine.runs import MOST_CHUNKS, assemble
+from engine.runs import MOST_CHUNKS
 from engine.scenarios import from_link, from_toml, to_document, to_link, to_single_precision, to_toml
 
 ANSWERS_BYTES = 150_000_000
@@ -60,7 +60,7 @@ def blueprint(runs: Runs, capacity: Capacity) -> Blueprint:
         chunk = runs.chunk(scenario, index)
         summary = None
         if chunk.end == scenario.duration:
-            summary = runs.summary(scenario) if index else assemble(scenario, [chunk]).summary
+            summary = runs.summary(scenario) if index else runs.summary_of_one_chunk(scenario, chunk)
         return {
             "setup": None if index else setup(scenario),
             "end": chunk.end,

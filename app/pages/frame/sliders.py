@@ -8,6 +8,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
+from plotly.io.json import to_json_plotly
 
 from app.pages.parts import attributes, button, with_tooltip
 from app.wording import label_with_unit
@@ -68,7 +69,16 @@ def _open_group(model: Model, group: ParameterGroup) -> Component:
 
 
 def _folded_group(model: Model, group: ParameterGroup) -> Component:
-    return html.Details([html.Summary(group.title), *_controls(model, group)], className="subject")
+    """Return a group whose sliders wait in an attribute, until the script puts them in when it is first opened.
+
+    Each of Dash's components slows every update of the page, and these would be over half of them.
+    """
+    named = attributes(
+        data_names=" ".join(each.name for each in group.parameters),
+        data_sliders=to_json_plotly(_controls(model, group)),
+    )
+    place = html.Div(id=f"group-of-{group.parameters[0].name}")
+    return html.Details([html.Summary(group.title), place], className="subject", **named)
 
 
 def _controls(model: Model, group: ParameterGroup) -> list[Component]:

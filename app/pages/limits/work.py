@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from app.caching.lru import LruCache
 from app.pages.limits.bench import Bench
 from app.pages.page import Services
 from engine import Rule
@@ -29,6 +30,7 @@ from engine.runs import AtOnce, cores
 
 SMOOTHING = 0.06  # of a length
 STEP_SECONDS = 1.0  # after which a step begins no more runs
+FINISHED_SEARCHES = LruCache[Progress](30)  # every move of a slider draws their dots again
 
 
 class Work:
@@ -58,13 +60,17 @@ class Work:
     @cached_property
     def found(self) -> Progress | None:
         """What the search for the bench's goal has found so far, or None if it has not begun."""
-        if (
-            self._bench.comparison.lose_at_most is None
-            or (stored := self._cache.get(self._search_key)) is None
-        ):
+        if self._bench.comparison.lose_at_most is None:
+            return None
+        if found := FINISHED_SEARCHES.get(self._search_key):
+            return found
+        if (stored := self._cache.get(self._search_key)) is None:
             return None
         tried = [TriedRule(**each | {"rule": Rule(**each["rule"])}) for each in stored["tried"]]
-        return Progress(tried, stored["best"] and Rule(**stored["best"]), stored["sentence"])
+        found = Progress(tried, stored["best"] and Rule(**stored["best"]), stored["sentence"])
+        if found.sentence:
+            FINISHED_SEARCHES.put(self._search_key, found, 1)
+        return found
 
     @property
     def needs_runs(self) -> bool:
@@ -110,7 +116,9 @@ class Work:
         until = time.monotonic() + STEP_SECONDS
         while done < self._replicates and time.monotonic() < until:
             done = min(done + 3 * cores(), self._replicates)
-            self.ensemble.censuses([self._rules[0], UNFISHED, *rules], done)
+            # A class opens the same page at once, and one of its requests can do the runs for all.
+            with self._cache.lock(self._key("runs", [self._key_of(rule) for rule in rules])):
+                self.ensemble.censuses([self._rules[0], UNFISHED, *rules], done)
         if done >= self._replicates:
             for effect in effects(self.ensemble, rules, self._replicates):
                 self._cache[self._key_of(effect.rule)] = effect.to_json()
@@ -119,6 +127,11 @@ class Work:
 
     def search_more(self, done: int) -> int:
         """Take the search past the steps that are done, and return how many are then."""
+        with self._cache.lock(self._search_key):
+            vars(self).pop("found", None)  # another request may have ended it meanwhile
+            return self._search_from(done) if self.needs_search else done
+
+    def _search_from(self, done: int) -> int:
         until = time.monotonic() + STEP_SECONDS
         for step, progress in enumerate(search(self._bench.scenario, self._cache, self._capacity), 1):
             is_due = step > done and (
