@@ -41,8 +41,11 @@ def serve(*, host: str = "127.0.0.1", port: int = 8050, prefix: str = "/", no_br
     """
     gc.disable()  # importing makes many objects and no garbage, and is sooner done without looking for any
     from app.server import listening
+    from engine.patches import stop_looking
 
+    stop_looking()
     gc.freeze()
+    gc.set_threshold(20_000)  # a request makes thousands of objects, and frees them itself
     gc.enable()
     listening.serve(host, port, prefix=prefix, open_browser=not no_browser)
 

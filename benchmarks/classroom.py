@@ -1,4 +1,4 @@
-"""A hundred students on one real server, on loopback: `python -m benchmarks.classroom [OPEN_FILES]` (Linux).
+"""A class of 100 on one real server, on loopback: `python -m benchmarks.classroom [STUDENTS [OPEN_FILES]]` (Linux).
 
 They all open the page at once, keep six connections each as a browser does, and move a slider every 3 s, always to a
 new value. A sixth are in each model, a sixth in a real lake, a sixth in a lesson, and a sixth on Size limits. Meanwhile
@@ -20,7 +20,7 @@ import psutil
 from benchmarks.students import KINDS, Browser, Student, long_jobs, new_student
 from tests import serving
 
-STUDENTS, GAP, SECONDS = 100, 3.0, 60.0
+GAP, SECONDS = 3.0, 60.0
 
 
 def in_class(student: Student, start: float) -> list[float]:
@@ -39,7 +39,7 @@ def say(name: str, seconds: list[float]) -> float:
     return float(slow)
 
 
-def main(open_files: int | None) -> None:
+def main(size: int = 100, open_files: int | None = None) -> None:
     def limit() -> None:
         if open_files:
             resource.setrlimit(resource.RLIMIT_NOFILE, (open_files, open_files))
@@ -48,11 +48,11 @@ def main(open_files: int | None) -> None:
     with (
         tempfile.TemporaryDirectory() as folder,
         serving.server(serving.environment(Path(folder)), preexec_fn=limit) as server,
-        ThreadPoolExecutor(STUDENTS + len(long_jobs)) as pool,
+        ThreadPoolExecutor(size + len(long_jobs)) as pool,
     ):
         process, began = psutil.Process(server.pid), time.perf_counter()
-        students = list(pool.map(new_student, [server.url] * STUDENTS, count()))
-        print(f"{STUDENTS} first visits at once: {time.perf_counter() - began:.1f} s")
+        students = list(pool.map(new_student, [server.url] * size, count()))
+        print(f"{size} first visits at once: {time.perf_counter() - began:.1f} s")
         start, memory, used = time.perf_counter(), [], sum(process.cpu_times()[:2])
         jobs = [pool.submit(job, Browser(server.url, 3 * SECONDS), start + SECONDS) for job in long_jobs]
         moving = [pool.submit(in_class, student, start) for student in students]
@@ -77,4 +77,4 @@ def main(open_files: int | None) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else None)
+    main(*map(int, sys.argv[1:]))

@@ -160,7 +160,13 @@ class LimitsStudent(Student):
     def rest(self, until: float) -> None:
         self.question = self.ask("edit", **self.edit)
         self.ask("sidebar")
-        self.pull(until)
+        connection = self.browser.connections[0]
+        connection.sock.settimeout(max(0.01, until - time.perf_counter()))
+        try:
+            self.pull(until)
+            connection.sock.settimeout(connection.timeout)
+        except TimeoutError:  # the page drops its request at the next move
+            connection.close()
 
 
 def new_student(url: str, number: int) -> Student:

@@ -10,9 +10,7 @@ import operator
 import secrets
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from itertools import chain
 from pathlib import Path
@@ -34,7 +32,7 @@ _edited_modules: dict[str, object] = {}
 
 _lock = threading.RLock()
 _last_patches: dict[str, object] = {}
-_has_looked = ContextVar("has_looked", default=False)
+_is_looking = True
 _patch_mark = ""  # differs for each set of patches, and is empty while there are none
 
 # Each is called with the dotted names that have changed since the last look.
@@ -46,26 +44,10 @@ def watch_imports() -> None:
     sys.meta_path.insert(0, _NotingFinder())
 
 
-@contextmanager
-def looking_once() -> Iterator[None]:
-    """Look for patches now, and not again in this block of short work, such as a slider's request."""
-    patched_names()
-    token = _has_looked.set(True)
-    try:
-        yield
-    finally:
-        _has_looked.reset(token)
-
-
-def patched_names(*, afresh: bool = False) -> set[str]:
-    """Return the dotted names that are not what the engine's files made them, and tell the listeners of a change.
-
-    With `afresh`, it looks even within `looking_once`.
-    """
+def patched_names() -> set[str]:
+    """Return the dotted names that are not what the engine's files made them, and tell the listeners of a change."""
     global _last_patches, _patch_mark
     with _lock:
-        if _has_looked.get() and not afresh:
-            return set(_last_patches)
         patches = _find_patches()
         changed = {
             name
@@ -91,7 +73,16 @@ def engine_version() -> str:
         return source_hash() + _patch_mark
 
 
+def stop_looking() -> None:
+    """Take a last look, in a process that runs no code of a user's. Looking took a tenth of a busy server's time."""
+    global _is_looking
+    patched_names()
+    _is_looking = False
+
+
 def _find_patches() -> dict[str, object]:
+    if not _is_looking:
+        return _last_patches | _edited_modules
     now = [*chain.from_iterable(_views), *(function.__code__ for _, function, _ in _code)]
     if len(now) == len(_unpatched) and all(map(operator.is_, now, _unpatched)):
         return dict(_edited_modules)

@@ -58,8 +58,7 @@ class Cache:
     def write(self, key: str, body: bytes) -> None:
         """Store bytes under a key with a checksum, in memory if the backend will not take them."""
         entry = _digest(key, body) + body
-        # A patched engine's results must reach no other process.
-        is_private = bool(patched_names(afresh=True))
+        is_private = bool(patched_names())  # a patched engine's results must reach no other process
         if is_private or not self._backend.set(key, entry):
             # Without this, a run in chunks would start again for each of them.
             self._unsaved.put(key, entry, len(entry))

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from app.figures.arrays import envelope, extremes, positive
 from app.figures.palette import with_opacity
 from app.figures.parts import Spec, band, line
 from engine import Scenario
-from engine.core import Record
+from engine.core import Record, cached_property
 from engine.models import are_dwarfs, are_giants, least_giant_mm, moments
 from engine.numerics import Table
 from engine.runs import pooled, year_class_starts

@@ -13,7 +13,6 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import ParamSpec, TypeVar
 
-from engine.patches import looking_once
 from engine.runs import cores, pause
 
 MOST_URGENT, MOST_LONG = 110, 6  # requests in hand at once
@@ -99,7 +98,7 @@ class Capacity(ThreadPoolExecutor):
         with _reserve_place(self._urgent_places):
             self._count(+1)
             try:
-                with self._turns, looking_once():
+                with self._turns:
                     self._request.has_turn = True
                     yield
             finally:

@@ -30,6 +30,7 @@ from engine.core import quoted
 MOST_CONNECTIONS, MOST_ON_WINDOWS = 1000, 480  # a browser holds up to six open, and select() takes 512 there
 OTHER_FILES, SPARE = 70, 20  # files that are open beside the connections; connections kept free for newcomers
 LEAST_IDLE = 0.25  # seconds, so that a new connection has time to send its request
+IDLE_SECONDS = 10
 M_ARENA_MAX = -8
 VIRTUAL_CARDS = ("docker", "br-", "veth", "vmnet", "vbox", "virbr", "utun")  # their addresses go last
 THREADS = MOST_URGENT + MOST_LONG + 4  # some are always free to say that the server is busy
@@ -175,6 +176,9 @@ def _http_server(application: Callable[..., Any], listener: socket.socket, prefi
         connection_limit=most_connections(),
         max_request_body_size=LARGEST_REQUEST,
         asyncore_use_poll=True,
+        # Every open connection costs a little at each event, and a browser leaves five of its six idle.
+        channel_timeout=IDLE_SECONDS,
+        cleanup_interval=2,
         ident="perchlab",
         outbuf_overflow=8_000_000,  # beyond it an answer takes a file, of which there may be few
     )

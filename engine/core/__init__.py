@@ -1,5 +1,6 @@
 """What all the other layers share: errors, how a parameter is declared, the Model interface, and the tables."""
 
+from engine.core.cached import cached_property
 from engine.core.errors import listed, printable, quoted, unknown_name
 from engine.core.files import read_at_most, read_toml
 from engine.core.model import Model, State
@@ -44,6 +45,7 @@ __all__ = [
     "Record",
     "State",
     "Values",
+    "cached_property",
     "check_outputs",
     "decimal_commas",
     "exact",

@@ -3,9 +3,10 @@
 import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import TYPE_CHECKING
 
+from engine.core.cached import cached_property
 from engine.core.data_frames import data_frame
 from engine.core.errors import ScenarioError, unknown_name
 from engine.core.model import Model, State, Stretch

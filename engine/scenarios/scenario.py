@@ -3,9 +3,10 @@
 import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from typing import Any, Literal, TypeAlias
 
+from engine.core.cached import cached_property
 from engine.core.errors import ScenarioError, quoted, unknown_name
 from engine.core.model import Model, Preset, State
 from engine.core.parameters import Values, read_number
@@ -156,6 +157,8 @@ class Scenario:
 
     def as_it_began(self) -> "Scenario":
         """Return the scenario of the same preset, fit and own rates, with no departures from it."""
+        if self.fit is None and self.rates is None:
+            return _plain(self.preset)
         return Scenario(preset=self.preset, fit=self.fit, rates=self.rates)
 
     @cached_property
@@ -286,3 +289,8 @@ def _read_changes(model: Model, raw: object) -> FrozenMapping:
             if changes[time]
         }
     )
+
+
+@cache
+def _plain(preset: str) -> Scenario:
+    return Scenario(preset=preset)

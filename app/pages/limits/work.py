@@ -3,7 +3,6 @@
 import hashlib
 import time
 from dataclasses import asdict, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,12 +24,14 @@ from engine.analyses.limits import (
     quick_ensemble,
     search,
 )
+from engine.core import cached_property
 from engine.numerics import Floats
 from engine.runs import AtOnce, cores
 
 SMOOTHING = 0.06  # of a length
 STEP_SECONDS = 1.0  # after which a step begins no more runs
-FINISHED_SEARCHES = LruCache[Progress](30)  # every move of a slider draws their dots again
+# Every move of a slider needs these again, and reading them from the cache took a third of its time.
+FINISHED_SEARCHES, EFFECTS = LruCache[Progress](30), LruCache[Effect](300)
 
 
 class Work:
@@ -54,8 +55,13 @@ class Work:
 
     @cached_property
     def _finals(self) -> list[Effect | None]:
-        stored = [self._cache.get(self._key_of(rule)) for rule in self._rules]
-        return [each and Effect.from_json(each, rule) for each, rule in zip(stored, self._rules, strict=True)]
+        return [self._final(rule) for rule in self._rules]
+
+    def _final(self, rule: Rule) -> Effect | None:
+        key = self._key_of(rule), rule.name
+        if (effect := EFFECTS.get(key)) is None and (stored := self._cache.get(key[0])):
+            EFFECTS.put(key, effect := Effect.from_json(stored, rule), 1)
+        return effect
 
     @cached_property
     def found(self) -> Progress | None:
@@ -98,6 +104,12 @@ class Work:
         )
 
     def _first_estimate(self, rule: Rule) -> Effect:
+        key = self._key_of(rule), rule.name, self._finals[0] is None
+        if (effect := EFFECTS.get(key)) is None:
+            EFFECTS.put(key, effect := self._estimate(rule), 1)
+        return effect
+
+    def _estimate(self, rule: Rule) -> Effect:
         ensemble = quick_ensemble(self._bench.scenario, rule, self._cache, AtOnce())
         (own,), final_today = effects(ensemble, [rule], 1), self._finals[0]
         if final_today is None:

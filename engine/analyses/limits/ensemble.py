@@ -9,7 +9,6 @@ import math
 from collections.abc import Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import replace
-from functools import cached_property
 from statistics import median
 from typing import NamedTuple, TypedDict
 
@@ -17,6 +16,7 @@ from engine.analyses.limits import census, frozen, starts
 from engine.analyses.limits.census import Census
 from engine.analyses.limits.replicate import Groundwork, Replicate, Results, shares_kept, unnamed
 from engine.analyses.limits.tallies import Sizes
+from engine.core.cached import cached_property
 from engine.core.errors import ScenarioError, quoted
 from engine.core.model import Shortcuts, State
 from engine.models.pulsed.years import FAST_GROUPS
