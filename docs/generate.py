@@ -1,21 +1,17 @@
 """Write the pages and pictures that come from the product itself: `python -m docs.generate [pages] [pictures]`."""
 
 import sys
-import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-
-from playwright.sync_api import expect, sync_playwright
 
 import engine
 from app.pages.papers.catalogue import FIGURES
 from app.reports.validation import VALIDATION_HEADINGS, validation_row
+from docs.screenshots import take_pictures
 from engine.core.parameters import readable
 from engine.models.registry import FAMILIES, MODELS
 from engine.verification import tally
 from engine.writing import replace_files
-from tests import serving
-from tests.browser.driving import Driver
 
 DOCS = Path(__file__).parent
 GENERATED = "Written by `python -m docs.generate`."
@@ -78,23 +74,10 @@ def validation_page() -> str:
     return "\n".join([*parts, table(("Figure", "Subject", "Where ours differs"), figures)])
 
 
-def take_pictures(ui: Driver) -> None:
-    ui.go("").drawn().page.screenshot(path=DOCS / "pictures/explore.png")
-    expect(ui.go("limits")("#limits")).to_have_attribute("data-state", "done", timeout=200_000)
-    ui.page.wait_for_timeout(1000)
-    ui.page.screenshot(path=DOCS / "pictures/limits.png")
-    ui.go("papers#figure=2000-3").done("paper")("#paper-view").screenshot(path=DOCS / "pictures/paper.png")
-
-
 if __name__ == "__main__":
     wanted = sys.argv[1:] or ["pages", "pictures"]
     if "pages" in wanted:
         pages = {"parameters.md": parameters_page(), "validation.md": validation_page()}
         replace_files({DOCS / name: [text.encode()] for name, text in pages.items()})
     if "pictures" in wanted:
-        with (
-            tempfile.TemporaryDirectory() as folder,
-            serving.server(serving.environment(Path(folder))) as server,
-            sync_playwright() as playwright,
-        ):
-            take_pictures(Driver(serving.launch_chromium(playwright), server.url))
+        take_pictures()

@@ -36,13 +36,8 @@ def at_width(figure: go.Figure, width_mm: float) -> go.Figure:
         title=None,
         font={"family": "Arial, Helvetica, sans-serif", "size": TEXT, "color": "black"},
         margin={"l": 50, "r": 8, "t": top, "b": 40},
-        legend={
-            "font_size": SMALL_TEXT,
-            "xref": "container",
-            "x": 0,
-            "bgcolor": "rgba(0,0,0,0)",
-            "maxheight": 1,
-        },
+        # The legend begins over the axis's numbers, so that it has room for two columns.
+        legend={"font_size": SMALL_TEXT, "x": -40 / width, "bgcolor": "rgba(0,0,0,0)", "maxheight": 1},
     )
     return figure
 

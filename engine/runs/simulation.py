@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 MOST_SPANS_IN_A_CHUNK = 6
 # Bounds on one run, which only extreme settings of accuracy reach: about a minute, and 300 MB.
 MOST_CHUNKS, MOST_ROWS = 1000, 5_000_000
+CHUNK_SECONDS = 0.07
 
 
 @dataclass(frozen=True)
@@ -130,9 +131,10 @@ def next_chunk(scenario: Scenario, previous: Chunk | None, *, sparse: bool = Fal
         if now < end:
             break
     record = Record.join(records)
-    return Chunk(
-        start, now, record, state, time.perf_counter() - began, count + 1, rows + len(record.cohorts)
-    )
+    seconds = time.perf_counter() - began
+    # The cost of a user's own function cannot be counted beforehand, so there a slow chunk counts as several.
+    count += max(1, round(seconds / CHUNK_SECONDS)) if scenario.rates else 1
+    return Chunk(start, now, record, state, seconds, count, rows + len(record.cohorts))
 
 
 def check_work(model: Model, now: int, chunks_so_far: int, rows_so_far: int) -> None:

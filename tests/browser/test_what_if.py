@@ -82,6 +82,7 @@ def test_a_figure_is_legible_at_85_mm(visit, tmp_path, name):
     expect(ui(".legend")).to_contain_text("voracity 25" if name == "together" else "Span of the summary")
     frame, texts = ui(".main-svg").first.bounding_box(), ui.page.evaluate(TEXTS)
     assert frame["width"] == 321
+    assert ui(".nsewdrag").first.bounding_box()["width"] > 230
     for place, (text, box, size) in enumerate(texts):
         assert size >= 9.3, text  # 7 points
         assert frame["x"] <= box["left"] < box["right"] <= frame["x"] + frame["width"], text

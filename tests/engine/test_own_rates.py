@@ -301,3 +301,11 @@ def test_the_other_models_refuse(preset):
         with_pike(Scenario(preset=preset))
     with pytest.raises(ScenarioError, match="need the spring-spawning model"):
         Scenario(preset=preset, rates=with_pike(PAPERS).rates)
+
+
+def test_a_slow_own_rate_uses_up_the_limit_of_work_sooner(monkeypatch):
+    lake = with_rates(Scenario(duration=2000), mortality=lambda fish, p: 0.0)
+    monkeypatch.setattr("engine.runs.simulation.CHUNK_SECONDS", 1e-7)
+    with pytest.raises(ScenarioError, match="limit of work"):
+        simulate(lake)
+    assert simulate(Scenario(duration=2000)).summary.period == 9
