@@ -47,6 +47,7 @@ interface Panel {
 interface Scenario {
   model: string;
   preset: string;
+  changes?: Data[];
   duration: number;
   seed: number;
   start: string | Data;

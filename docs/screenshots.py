@@ -48,6 +48,7 @@ def _of_a_decision(ui: Driver, folder: Path) -> None:
     ui.press("2. Fit a lake")
     for label, text in (("Lake's name", "Example Lake"), ("Area", "80"), ("Exploitation", "30")):
         _fill(ui, label, text)
+    ui.choose("Month of survey", "April")
     ui.press("Fit")
     expect(ui("#fit")).to_have_attribute("data-state", "done")
     _save(ui, "guide-fit")

@@ -25,7 +25,7 @@ SHOWN = {
 STRETCHES = {
     True: ("Stable", 2.6, "solid"),
     False: ("Unstable", 1.4, "dash"),
-    None: ("Not tested yet", 1.2, "dot"),
+    None: ("Not known", 1.2, "dot"),
 }
 MOST_VORACITY = 1.5
 
@@ -120,11 +120,12 @@ def curve_figure(
 def _stretches(curve: EquilibriumCurve, wanted: bool | None) -> list[Equilibrium | None]:
     """Return the points of a curve's stretches that have the wanted stability, with None between them.
 
-    A step is stable if either end is, so that a stable stretch reaches its fold.
+    A step that ends at a fold has the stability of its other end. Where its ends differ otherwise, it is not known.
     """
     points: list[Equilibrium | None] = []
     for one, other in pairwise(curve.points):
-        if one.branch == other.branch and (one.stable or other.stable) == wanted:
+        known = {end.stable for end in (one, other) if end.kind == "regular"} or {one.stable}
+        if one.branch == other.branch and (known.pop() if len(known) == 1 else None) == wanted:
             points += [other] if points and points[-1] is one else [None, one, other]
     return points
 
@@ -145,7 +146,7 @@ def fold_figure(scenario: Scenario, curves: Sequence[FoldCurve]) -> Spec:
     def through(points: list[tuple[float, float]], colour: str | None, width: float) -> Spec:
         return line("", colour, [x for x, _ in points], [y for _, y in points], width, hoverinfo="skip")
 
-    notes = [("Stunted only", 0.28, 0.25), ("Both", 1.22, 0.42), ("Large cannibals only", 1.05, 0.88)]
+    notes = [("Stunted only", 0.28, 0.25), ("Both exist", 1.22, 0.42), ("Large cannibals only", 1.05, 0.88)]
     parameters = scenario.model.parameters
     return figure(
         [

@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import groupby
 
-from app.shown_values import swept_value
+from app.shown_values import display_of, swept_value
 from app.wording import format_among, format_number, three_digits
 from engine import Scenario
 from engine.analyses.equilibria import Equilibrium, EquilibriumCurve, SteadyState
@@ -73,9 +73,11 @@ def _regimes_along(plan: Sweep, line: list[SweepPoint]) -> str:
     bands = bands_of(plan, line)
     wide = [band for band in bands if len(bands) < MOST_BANDS or band.points > 1] or bands
     wide = [next(alike) for _, alike in groupby(wide, lambda band: band.regime)]
+    parameter = plan.scenario.model.parameters[plan.axis.name]
+    unit = f" {parameter.unit}" if display_of(parameter).suffix else ""
     steps = [
         _title(band.regime)
-        + (f" from about {swept_value(plan, plan.axis.name, band.start, 2)}" if index else "")
+        + (f" from about {swept_value(plan, plan.axis.name, band.start, 2)}{unit}" if index else "")
         for index, band in enumerate(wide[:MOST_BANDS])
     ]
     if len(wide) > MOST_BANDS:
@@ -104,7 +106,7 @@ def states_sentence(states: list[SteadyState], place: str) -> str:
     if not states:
         return f"The curve does not pass through {place}; click it to move the lake there."
     if not lasting:
-        return f"At {place} the lake cannot rest: a very small disturbance moves it off its equilibrium."
+        return f"At {place} the lake cannot rest: a very small disturbance moves it off any equilibrium."
     if len(lasting) > 1:
         return f"At {place} the lake can rest in {len(lasting)} states: {' or '.join(lasting)}."
     others = " Its other equilibria are unstable." if len(states) > 1 else ""

@@ -107,7 +107,8 @@ export class Explorer {
     }
     if (this.run?.scenario.model !== run.scenario.model) {
       if (!this.only) this.range = null;
-      [this.chosen, this.cursor] = [null, run.scenario.duration / 10];
+      // Early in the second half, which is what the sentence describes.
+      [this.chosen, this.cursor] = [null, Math.round(0.55 * run.scenario.duration)];
     }
     this.run = run;
     this.#current = true;

@@ -106,7 +106,8 @@ export function showScenario(scenario, run, dragged) {
   }
   const note = document.querySelector("[data-parameter=harvest_rate] .note");
   const rate = Number(Number(values.harvest_rate).toPrecision(3));
-  if (note) note.textContent = rate ? `A death rate of ${spell(rate)} a day` : "Nobody fishes";
+  const until = scenario.changes?.some((change) => "harvest_rate" in change) ? " at first" : "";
+  if (note) note.textContent = (rate ? `A death rate of ${spell(rate)} a day` : "Nobody fishes") + until;
   setInput("preset", "", run.preset.choice);
   setInput("model", "", run.model.choice);
   setInput("start", "", typeof scenario.start === "string" ? scenario.start : "saved");

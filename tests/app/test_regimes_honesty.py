@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import pytest
 from pytest import approx
 
-from app.figures.equilibria import state_colours
+from app.figures.equilibria import curve_figure, state_colours
 from app.figures.sweeps import sweep_figure
 from app.reports.regimes import sweep_sentence
 from app.shown_values import lake_in_words
@@ -115,8 +115,10 @@ def test_a_border_is_given_to_the_digits_that_place_it_between_its_points():
 def test_with_several_curves_a_click_and_the_table_know_each_of_them(dash):
     fields = {"vary": "voracity", "from": "0.2", "to": "0.22", "vary2": "window_min", "values2": "0.1, 0.06"}
     progress = {"link": "preset=hansel-and-gretel", "settings": fields, "drawn": {"curve": "x"}}
-    download = Callback(*dash, "equilibria-download.data", {"equilibria-progress": progress})
-    download()
+    download = Callback(
+        *dash, "equilibria-download.data", {f"equilibria-{name}": each for name, each in fields.items()}
+    )
+    download(lake=progress["link"])
     rows = csv.DictReader(io.StringIO(download.outputs["equilibria-download"]["data"]["content"]))
     assert {row["window_min"] for row in rows} == {"0.04", "0.1", "0.06"}
     click = Callback(*dash, "equilibria-values2.value", {"equilibria-progress": progress})
@@ -151,3 +153,11 @@ def test_a_links_value_to_look_at_holds_until_the_lake_moves(dash):
 def test_a_saved_image_is_not_titled_as_a_preset_that_has_been_changed():
     assert lake_in_words(Scenario()) == "Dwarfs and giants"
     assert lake_in_words(Scenario().replace(voracity=0)) == "Dwarfs and giants, changed to voracity 0"
+
+
+def test_a_stretch_is_drawn_as_stable_only_where_both_its_ends_are():
+    curve = trace_curve(Scenario(preset="plankton-feeder"), Axis("background_mortality", 0.01, 0.011))
+    first, second, *rest = (replace(point, stable=place < 2) for place, point in enumerate(curve.points))
+    stable, _, unknown, *_ = curve_figure(replace(curve, points=[first, second, *rest]), "biomass_kg")["data"]
+    assert stable["x"] == [None, first.value, second.value]
+    assert unknown["x"] == [None, second.value, rest[0].value]

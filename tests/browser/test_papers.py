@@ -52,7 +52,7 @@ def test_more_curves_of_equilibria_and_runs_along_them(visit):
         "regimes?preset=hansel-and-gretel#view=equilibria&vary=voracity&from=0.2&to=0.3&vary2=window_min&values2=0.1&runs=true"
     )
     ui.done("equilibria")
-    expect(ui("#curve .legend")).to_contain_text(re.compile("δ 0.04.*δ 0.1.*Range of a run"))
+    expect(ui("#curve .legend")).to_contain_text(re.compile("victim 0.04.*victim 0.1.*Range of a run"))
 
 
 CLEARANCES = """(plots) => plots.map((plot) =>

@@ -148,9 +148,10 @@ def test_the_two_oldest_ages_are_predicted():
 
 def test_lengths_alone_give_a_survival_and_are_called_the_weakest(survey_of):
     lengths, _ = catch(load_scenario("typical-perch"), 4000, 0, share=0.25)
-    fitted = fit_lake(survey_of(lengths), growth="typical", members=2)
+    fitted = fit_lake(survey_of(lengths), growth="typical", members=2, month=10)
     assert math.exp(-fitted.total_mortality.fitted) == approx(0.55, abs=0.08)
     assert "weakest" in fitted.warnings[0]
+    assert any("measured in October" in each and "of June" in each for each in fitted.warnings)
     assert fitted.accepted == 2
     by_length = fitted.evidence.catch_by_length
     slower, usual, faster = (

@@ -270,7 +270,7 @@ BY_NAME = {"small": 0.01}
         ({"mortality": lambda fish, p: np.random.rand()}, "which is random"),
         ({"mortality": lambda fish: 0.0}, r"two arguments: \(fish, p\)"),
         ({"mortality": 0.01}, "must be a plain function"),
-        ({"survival": pike}, "did you mean 'winter_survival'"),
+        ({"winter_mortality": pike}, "mortality, winter_survival"),
         ({}, "at least one rate"),
         ({"mortality": pike, "parameters": {"pike_risk": 0.01}}, r"needs \(default, least, most\)"),
         (
@@ -309,3 +309,12 @@ def test_a_slow_own_rate_uses_up_the_limit_of_work_sooner(monkeypatch):
     with pytest.raises(ScenarioError, match="limit of work"):
         simulate(lake)
     assert simulate(Scenario(duration=2000)).summary.period == 9
+
+
+def test_functions_that_belong_to_no_module_are_told_apart():
+    lakes = []
+    for risk in (0.001, 0.002):
+        exec(f"def pike(fish, p): return {risk}", names := {})
+        lakes.append(with_rates(Scenario(duration=1), mortality=names["pike"]))
+    few, more = (simulate(each).ledger["deaths_own"][0] for each in lakes)
+    assert more > 1.5 * few > 0

@@ -35,7 +35,13 @@ def map_figure(sweep: SweepResult, measure: SummaryMeasure | None) -> Spec:
     def marked(name: str, symbol: str, points: list[SweepPoint]) -> Spec:
         x, y = [point.value for point in points], [point.second_value for point in points]
         return markers(
-            name, x, y, ON_ANY_COLOUR | {"symbol": symbol}, legend="legend2", **clickable(plan, points)
+            name,
+            x,
+            y,
+            ON_ANY_COLOUR | {"symbol": symbol},
+            legend="legend2",
+            cliponaxis=False,
+            **clickable(plan, points),
         )
 
     def side(name: str, values: list[float], log: bool) -> Spec:

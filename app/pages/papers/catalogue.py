@@ -158,7 +158,8 @@ YLIKARJULA_2001 = Paper(
         _figure(
             "1",
             "Slow growth damps the waves",
-            "We add the stages to its total, which is dotted: that swings a thousandfold in a, and tenfold in b. "
+            "The paper draws only the total, which is our dotted line. That swings a thousandfold in a, "
+            "and tenfold in b, so their scales differ. "
             "The first lake is irregular, so its path is not the paper's.",
             CloserLookDrawing(
                 "a. Weak limit on growth", _lake("age-structured"), "classes", {"show": "biomass"}
@@ -211,7 +212,10 @@ HANSEL, PERCH = _lake("hansel-and-gretel"), _lake("hansel-and-gretel", window_mi
 ALONG = _axis("voracity", 0, 1.2)
 WINDOWS = ALONG | {"vary2": "window_min", "values2": "0.1, 0.05, 0.042, 0"}
 PROFILES = {"sizes": "sizes", "risk": "risk of being eaten", "food": "growth by food"}
-FOLDS = "Our upper folds are at β 0.98 and 0.55, not 6.1 and 0.71. The paper's 1 mm grid may be why; that is a guess."
+FOLDS = (
+    "With smallest victims of 0.04 and 0.042, our upper folds are at voracity 0.98 and 0.55, where the paper has "
+    "6.1 and 0.71. Its coarser grid of lengths may be why, but that is a guess."
+)
 
 CLAESSEN_2003 = Paper(
     2003,
@@ -243,9 +247,7 @@ CLAESSEN_2003 = Paper(
             "3",
             "Five cannibal windows",
             FOLDS,
-            EquilibriaDrawing(
-                "The longest fish, for each smallest victim δ", HANSEL, "max_length_mm", WINDOWS
-            ),
+            EquilibriaDrawing("The longest fish, for each smallest victim", HANSEL, "max_length_mm", WINDOWS),
         ),
         _figure(
             "4",

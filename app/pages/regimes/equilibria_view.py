@@ -34,6 +34,7 @@ PROFILES = (
     Panel("victims", "The longest fish's victims"),
 )
 DIET_HELP = "A length in mm. The victims of a cannibal so long are shown beside those of the longest."
+OF_THE_MAP = "Between the lines both equilibria exist, but a lake can rest only at those that are stable."
 NO_EQUILIBRIA = (
     "Equilibria need a model with births all the time: where fish spawn once a year, the lake never rests."
 )
@@ -79,7 +80,10 @@ def layout(address: Address) -> Component:
     )
     return html.Div(
         [
-            answer_first(sentence(id="equilibria-sentence"), html.P(id="equilibria-note")),
+            answer_first(
+                row(sentence(id="equilibria-sentence"), html.Span("Working…", className="working")),
+                html.P(id="equilibria-note"),
+            ),
             row(
                 FORM.select("vary", "Vary", values, axes.labels_of(model), spoken="Parameter"),
                 *axes.range_fields(FORM, values),
@@ -99,7 +103,7 @@ def layout(address: Address) -> Component:
             ),
             folded(
                 "Map of where two states coexist",
-                FOLDS.layout(html.Span("Click to move there", className="hint")),
+                FOLDS.layout(html.Span("Click to move there", className="hint"), caption=OF_THE_MAP),
             ),
             dcc.Store(
                 id="equilibria-at", data={"link": to_link(address.scenario), "value": values.get("at")}
@@ -192,14 +196,15 @@ def install(dash: Dash, curves: CurveCache) -> None:
 
     @dash.callback(
         Output("equilibria-download", "data"),
-        Input("equilibria-csv", "n_clicks"),
-        STREAM.progress,
+        [
+            Input("equilibria-csv", "n_clicks"),
+            shell.LAKE_NOW,
+            FORM.states("vary", *axes.RANGE, "vary2", "values2"),
+        ],
         prevent_initial_call=True,
     )
-    def download(_: int, stored_progress: dict[str, Any]) -> Any:
-        if "curve" not in stored_progress.get("drawn", ()):
-            raise ScenarioError("The curve has not been traced yet.")
-        question = _question(stored_progress["link"], stored_progress["settings"])
+    def download(_: int, link: str, settings: Settings) -> Any:
+        question = Question.of(from_link(link), settings)
         return {
             "content": to_csv(question.rows(curves)),
             "filename": f"{question.scenario.preset}-equilibria.csv",
@@ -231,9 +236,10 @@ def _next_stage(curves: CurveCache, link: str, settings: Settings, progress: Pro
     }
     progress.drawn = {stage: mark for stage, mark in progress.drawn.items() if wanted.get(stage) == mark}
     progress.link, progress.settings = link, settings
-    if progress.begun != of_curve:
-        progress.begun = of_curve  # no work yet, so that the old figures are dimmed at once
-        return {"state": "running", "sentence": "Tracing the curve…", "note": ""}
+    if progress.begun != fingerprint(wanted):
+        progress.begun = fingerprint(wanted)  # no work yet, so that the page shows at once that there is some
+        tracing = {} if "curve" in progress.drawn else {"sentence": "Tracing the curve…", "note": ""}
+        return {"state": "running", **tracing}
 
     stage = next((stage for stage in wanted if stage not in progress.drawn), None)
     if stage:

@@ -67,9 +67,7 @@ class Question:
         """Return the name of one of several curves, which is its value of the second parameter."""
         values = [each.parameters[self.second] for each in (self.scenario, *self.others)]
         parameter = lake.model.parameters[self.second]
-        return (
-            f"{parameter.symbol or parameter.label} {format_among(lake.parameters[self.second], values, 4)}"
-        )
+        return f"{parameter.label} {format_among(lake.parameters[self.second], values, 4)}"
 
     def states(self, curves: CurveCache) -> list[SteadyState]:
         """Return the lake's steady states, the shortest fish first."""

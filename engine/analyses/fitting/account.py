@@ -123,6 +123,12 @@ def warnings(evidence: Evidence, facts: Facts, centre: CentralLake, tried: int, 
             f"The month was taken to be {MONTHS[facts.month]}, as you chose, "
             f"but the survey's dates are in {MONTHS[evidence.month]}."
         )
+    month = facts.month or evidence.month
+    if evidence.basis == "lengths" and month and month != month_of(evidence, facts):
+        sentences.append(
+            f"The fish were measured in {MONTHS[month]}, but a fit to lengths alone takes them to be of "
+            f"{MONTHS[month_of(evidence, facts)]}."
+        )
     if facts.month is None and evidence.month is None and evidence.basis == "ages":
         sentences.append(
             f"The survey's month was not given, and is taken to be {MONTHS[month_of(evidence, facts)]}. "

@@ -78,7 +78,16 @@ class _Freezer:
         module = "numpy" if isinstance(value, np.ufunc) else str(getattr(value, "__module__", None) or owner)
         if "random" in (*module.split("."), *owner.lstrip("_").split(".")):
             raise self._refusal(name, "which is random. A rate must give the same value for the same fish")
-        if callable(value) and module.partition(".")[0] in LIBRARIES and hasattr(value, "__name__"):
+        # A user's function can claim a library's module, as one that is made by exec claims "builtins".
+        is_users = isinstance(value, FunctionType) and not str(value.__globals__.get("__name__")).startswith(
+            "numpy."
+        )
+        if (
+            callable(value)
+            and module.partition(".")[0] in LIBRARIES
+            and hasattr(value, "__name__")
+            and not is_users
+        ):
             self.description.append((module, value.__name__))
             return value
         if isinstance(value, FunctionType):

@@ -13,7 +13,7 @@ from types import FunctionType
 
 import numpy as np
 
-from engine.core.errors import ScenarioError, quoted, unknown_name
+from engine.core.errors import ScenarioError, quoted
 from engine.core.parameters import Parameter, Slider, Values, read_number
 from engine.models.pulsed.fish import MOST_OWN_PARAMETERS
 from engine.models.pulsed.own.compiling import CompiledRate
@@ -93,7 +93,7 @@ def find_rates(name: object) -> OwnRates:
 def read_function(rate: str, raw: object) -> FunctionType:
     """Return the plain function that is given for a rate, or raise ScenarioError."""
     if rate not in RATES:
-        raise unknown_name("rate", rate, RATES)
+        raise ScenarioError(f"There is no rate called {quoted(rate)}; choose from {', '.join(RATES)}.")
     function, first = getattr(raw, "py_func", raw), "ratio" if rate == "window" else "fish"
     if not isinstance(function, FunctionType):
         raise ScenarioError(f"Your {rate} must be a plain function of ({first}, p), not {quoted(raw)}.")
