@@ -59,7 +59,8 @@ def main() -> None:
     print(
         f"A rate is ready in {first:.1f} times the import of numpy and numba, and a later one in {later:.1f}"
     )
-    for preset, risk in (("small-cycles", 0.0005), ("dwarfs-and-giants", 0.0005), ("typical-perch", 0.005)):
+    # Any real risk would tip the dwarfs and giants into another regime, and time another lake.
+    for preset, risk in (("small-cycles", 0.0005), ("dwarfs-and-giants", 1e-8), ("typical-perch", 0.005)):
         plain, risks = Scenario(preset=preset), {"pike_risk": (risk, 0, 0.05)}
         lakes = [plain, *(with_rates(plain, mortality=each, parameters=risks) for each in (smooth, pike))]
         found = ratios(*(partial(simulate, each) for each in (*lakes, with_rates(plain, window=log_normal))))

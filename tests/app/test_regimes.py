@@ -125,7 +125,7 @@ def test_a_sweep_counts_classes_of_length_and_shows_them_per_litre(dash):
     figure = go.Figure(advance.values[SWEEP_FIGURE])
     series = simulate(Scenario(preset="stable-cannibals", duration=400)).series[200:]
     adults = next(trace for trace in figure.data if trace.mode == "lines+markers")
-    assert figure.layout.yaxis.title.text == "≥115 mm<br>Fish, per L (log scale)"
+    assert figure.layout.yaxis.title.text == "≥115 mm<br>Fish, per L<br>(log scale)"
     assert adults.y[0] == pytest.approx(series["adults"].mean() / 1e9, rel=0.01)
     assert "µ" not in str(figure.layout)
 

@@ -51,7 +51,7 @@ def tables_and_figures_download(ui):
 
 def play_moves_the_cursor_and_the_views_switch(ui):
     ui.press("Play")
-    expect(ui("#cursor-time")).to_contain_text(re.compile("year [789]"))
+    expect(ui("#cursor-time")).to_contain_text(re.compile("year 3[456]"))
     ui.press("Pause")
     ui.page.get_by_label("Weigh the histogram by").select_option("Biomass")
     ui.page.get_by_label("Colour the curves by").select_option("By number")

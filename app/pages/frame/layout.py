@@ -56,6 +56,8 @@ def frame(pages: Iterable[Page], lake: Scenario | None = None) -> Component:
             "primaryShade": 9,
             "fontFamily": "inherit",
             "respectReducedMotion": True,
+            # A closed menu would otherwise keep all its options on the page, and draw them at each update.
+            "components": {"Combobox": {"defaultProps": {"keepMounted": False}}},
         },
     )
 
