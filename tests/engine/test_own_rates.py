@@ -318,3 +318,12 @@ def test_functions_that_belong_to_no_module_are_told_apart():
         lakes.append(with_rates(Scenario(duration=1), mortality=names["pike"]))
     few, more = (simulate(each).ledger["deaths_own"][0] for each in lakes)
     assert more > 1.5 * few > 0
+
+
+def test_a_mortality_that_jumps_is_followed_closely_in_a_lake_of_many_cohorts():
+    lake = with_rates(
+        Scenario(preset="typical-perch", duration=10),
+        mortality=lambda fish, p: 0.01 if 50 <= fish.length_mm < 90 else 0.0,
+    )
+    usual, exact = (simulate(each).series["biomass_kg"] for each in (lake, lake.replace(tolerance=1e-8)))
+    assert np.abs(usual / exact - 1).max() < 0.002

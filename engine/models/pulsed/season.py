@@ -23,7 +23,7 @@ from engine.models.pulsed.equations import (
     block,
 )
 from engine.models.pulsed.fish import Fish
-from engine.models.pulsed.own import hooks
+from engine.models.pulsed.own import hooks, jumps
 from engine.models.pulsed.tallies import (
     Tallies,
     count_deaths,
@@ -43,8 +43,7 @@ COARSE_FIRST_STEP = 1.0
 MOST_STEPS = 100_000  # in one season
 # An error in the zooplankton fades within days, where one in a cohort lasts for life.
 RESOURCE_WEIGHT = 0.3
-# A user's mortality often jumps at a length that the solver does not know, and each cohort that passes it costs
-# several short steps. With more cohorts than this, each is a small part of the lake, and may pass less exactly.
+# With more cohorts than this, a jump in a user's mortality hardly shortens the step, and is left to `own.jumps`.
 COHORTS_PASSING_EXACTLY = 6
 SHORTEST_STEP_TO_A_FAILURE = 1e-4  # days; an own rate that fails within this is not just being overshot
 STUCK = -1
@@ -150,7 +149,7 @@ def _try_step(work: Workspace, count: int, step: float, p: Constants) -> float:
             3 * rosenbrock.error(increments, at + SIZE) / variables[at + SIZE]
             + rosenbrock.error(increments, at + CONDITION)
             + abs(rosenbrock.signed_error(increments, at + LOG_DENSITY) + own)
-            + min(1.0, COHORTS_PASSING_EXACTLY / count) * abs(own)
+            + min(1.0, COHORTS_PASSING_EXACTLY / count) ** 2 * abs(own)
         )
         if math.isnan(error):
             return math.inf
@@ -300,6 +299,10 @@ def run_season(
         size = equations.variable_count(fish, count)
         rosenbrock.fit_path(variables, work.increments, size, path)
         fraction = 1.0 if is_coarse else _first_event(path, count, thresholds, p)
+        if hooks.is_own(fish, hooks.MORTALITY):
+            jumps.refine_hazards(path, work.increments, step, fraction, fish, count, p)
+            if hooks.has_failed(fish):
+                return STUCK, written, effort
         end = now + fraction * step
         if end > p.season_length - 1e-9:
             end = p.season_length

@@ -66,6 +66,18 @@ def apply(fish: Fish, rate: int, values: Floats, count: int, resource: float) ->
         )
 
 
+@formula
+def mortality_of(
+    fish: Fish, length: float, mass: float, condition: float, age: float, resource: float
+) -> float:
+    """Return the user's mortality for one fish, which need not be any cohort as it now stands."""
+    one = fish.own_scratch
+    one[0], one[1], one[2], one[3], one[4] = length, mass, condition, age, 0.0
+    arrays = (one[0:], one[1:], one[2:], one[3:], one[4:])
+    _call_at(fish.own_addresses[MORTALITY], (*arrays, 1, resource, fish.own_values, fish.own_failure))
+    return float(one[4])
+
+
 @inner
 def replace_rates(fish: Fish, count: int, resource: float, large_prey: float) -> None:
     """Put the user's rates of one fish in place of the built-in ones, which must have been worked out."""
