@@ -53,6 +53,7 @@ def main() -> None:
     ):
         browser = serving.launch_chromium(playwright)
         pages = [Driver(browser, server.url).go(f"?preset={preset}").drawn() for preset in PRESETS]
+        pages[-1].page.get_by_text("Cannibalism", exact=True).click()  # which is folded in a real lake
         # In turns, so that a slow minute slows them all. The moves back find their runs in the cache.
         uncached, cached = (
             np.median([[move_ms(ui, key) for ui in pages] for _ in range(MOVES)], axis=0)
