@@ -44,13 +44,8 @@ COLOURS_AT_REST = """async () => {
     if (document.getAnimations().some((each) => each instanceof CSSTransition)) still = 0;
   }
 }"""
-VIOLATIONS = """(runOnly) => axe.run({ resultTypes: ["violations"], ...(runOnly && { runOnly }) })
+VIOLATIONS = """axe.run({ resultTypes: ["violations"] })
   .then(({ violations }) => violations.map(({ id, nodes }) => [id, nodes[0].html]))"""
-# The rules whose verdict can change with the colours or the width, or with what a narrow page hides.
-OF_LOOKS = [
-    *("color-contrast", "link-in-text-block", "scrollable-region-focusable", "page-has-heading-one"),
-    *("landmark-one-main", "empty-table-header", "button-name", "link-name", "label"),
-]
 UNREACHED = (
     "[...window.unreached].filter((each) => each.isConnected).map((each) => each.outerHTML.slice(0, 200))"
 )
@@ -64,11 +59,11 @@ def check_access(ui, view):
     ui.page.wait_for_timeout(500)
     _walk_by_keyboard(ui.page)
     ui.page.evaluate(Axe().axe_script)
-    for scheme, width, rules in (("light", 1366, None), ("dark", 390, OF_LOOKS)):
+    for scheme, width in (("light", 1366), ("dark", 390)):
         ui.look_like(width, color_scheme=scheme)
         expect(ui("html")).to_have_attribute("data-mantine-color-scheme", scheme)
         ui.page.evaluate(COLOURS_AT_REST)
-        violations = ui.page.evaluate(VIOLATIONS, rules)
+        violations = ui.page.evaluate(VIOLATIONS)
         assert not violations, violations
         assert ui.page.evaluate("document.documentElement.scrollWidth") <= width
 

@@ -33,6 +33,7 @@ def check_downloads(ui, panel):
     assert svg.startswith("<svg")
     assert title in svg
     assert "rgb(28, 34, 41)" not in svg
+    assert ui.download(panel.get_by_role("button", name="as PNG").click).startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize(("address", "views", "count"), PAGES.values(), ids=PAGES)
@@ -52,7 +53,6 @@ def test_every_figure_downloads_light_and_with_its_title_from_a_view_open_to_all
         for panel in ui(".panel:visible", has=ui(".plot")).all():
             check_downloads(ui, panel)
             checked += 1
-        assert ui.download(panel.get_by_role("button", name="as PNG").click).startswith(b"\x89PNG")
         check_access(ui, view)
     assert checked == count
 

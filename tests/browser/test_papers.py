@@ -13,8 +13,8 @@ def test_a_figure_is_redrawn_with_one_click_and_opens_to_be_changed(visit):
     check_access(ui, "papers")
     ui.look_like().page.get_by_text("Its 5 figures").first.click()
     ui.press("Fig. 1 Harvesting small fish calms the cycles")
-    ui.done("paper")
     expect(ui("#paper-view")).to_contain_text("Where ours differs. Our cycle lasts 680 days")
+    ui.done("paper")  # only now, or it could be the overview that is done
     with ui.page.expect_download() as saved:
         ui.press("Fish and food as SVG")
     assert saved.value.suggested_filename == "after-van-kooten-et-al-2007-fig-1-fish-and-food.svg"

@@ -41,7 +41,7 @@ def outcome(read, survey):
     return "warned" if found.warnings else "right"
 
 
-@pytest.mark.parametrize("first", range(0, 400, 200))
+@pytest.mark.parametrize("first", range(0, 800, 200))
 def test_a_survey_gives_its_true_values_or_a_question_or_a_warning_of_the_column_at_fault(read, first):
     surveys = {seed: made_up(seed) for seed in range(first, first + 200)}
     outcomes = {seed: outcome(read, survey) for seed, survey in surveys.items()}

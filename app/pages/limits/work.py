@@ -30,7 +30,7 @@ from engine.runs import AtOnce, cores
 
 SMOOTHING = 0.06  # of a length
 STEP_SECONDS = 1.0  # after which a step begins no more runs
-# Every move of a slider needs these again, and reading them from the cache took a third of its time.
+# Every move of a slider needs these again, so they are kept in memory as well as in the cache.
 FINISHED_SEARCHES, EFFECTS = LruCache[Progress](30), LruCache[Effect](300)
 
 
