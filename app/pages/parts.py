@@ -21,10 +21,13 @@ def button(label: Any, action: str, class_name: str = "button", **named: Any) ->
     return html.Button(label, className=class_name, **attributes(data_action=action, **named))
 
 
-def dialog(name: str, title: str, content: Component, **more: Any) -> Component:
-    """Return a modal dialog with a title and a close button, whose id is `name`."""
+def dialog(name: str, title: str, content: Component, size: str = "md") -> Component:
+    """Return a modal dialog with a title and a close button, whose id is `name`.
+
+    It is drawn only while it is open. One that is kept hidden may open without the keyboard's focus.
+    """
     close = attributes(aria_label="Close")
-    return dmc.Modal(content, id=name, title=title, closeButtonProps=close, **more)
+    return dmc.Modal(content, id=name, title=title, closeButtonProps=close, size=size)
 
 
 def menu(name: str, label: str, items: Sequence[Component]) -> Component:

@@ -56,6 +56,8 @@ def check_access(ui, view):
     if view != "saved lesson":
         expect(ui("#frame")).to_have_attribute("data-state", "shown")
     expect(ui(VIEWS[view])).to_be_visible(timeout=60_000)
+    if ui("[role=dialog]:visible").count():
+        expect(ui("[role=dialog]:focus-within"), "A dialog takes the keyboard's focus").to_be_visible()
     ui.page.wait_for_timeout(500)
     _walk_by_keyboard(ui.page)
     ui.page.evaluate(Axe().axe_script)

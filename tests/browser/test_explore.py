@@ -281,6 +281,7 @@ def test_the_schedule_names_a_mistake_and_its_chips_take_things_away(visit):
     assert [each for each in ui.requests[asked:] if "/_" in each] == [f"{ui.url}_explore/run"]
     ui.press("Remove: In year 5: remove 50% of fish from 100 mm")
     ui.drawn("voracity=359&change=15:harvest_rate:0.01$")
+    expect(ui("#schedule-form")).not_to_be_attached()  # kept hidden, it would at times open without the focus
     ui.more("Schedule a change")
     check_access(ui, "schedule")
 

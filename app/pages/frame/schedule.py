@@ -45,9 +45,7 @@ def dialog() -> list[Component]:
         html.Button("Add the removal", id="add-removal", className="button primary"),
         html.P(id="schedule-error", role="alert"),
     ]
-    modal = parts.dialog(
-        "schedule", "Schedule a change", html.Div(form, id="schedule-form"), keepMounted=True
-    )
+    modal = parts.dialog("schedule", "Schedule a change", html.Div(form, id="schedule-form"))
     return [modal, dcc.Store(id="unschedule")]
 
 
