@@ -90,7 +90,8 @@ class Student:
 
     def visit(self) -> None:
         page = self.browser.text("/").decode()
-        modules = [f"assets/{path.relative_to(ASSETS).as_posix()}" for path in ASSETS.rglob("*.mjs")]
+        folder = re.findall(r'src="([^"]+/)bridge.js', page)[0]
+        modules = [folder + path.relative_to(ASSETS).as_posix() for path in ASSETS.rglob("*.mjs")]
         paths = [*re.findall(r'(?:src|href)="(?!data:)([^"]+)"', page), *modules, "_dash-layout"]
         for place, path in enumerate(paths):
             self.browser.send("/" + path.lstrip("/"), place=place % CONNECTIONS)

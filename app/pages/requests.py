@@ -1,5 +1,6 @@
 """Helpers that read the pages' requests and answer them. The routes behind the pages are private to them."""
 
+from functools import lru_cache
 from typing import Any, TypeAlias
 from urllib.parse import quote
 
@@ -35,7 +36,15 @@ def json_object(raw: object, what: str) -> Json:
 
 def scenario_in(body: Json) -> Scenario:
     """Return the scenario that a request's body gives, as a "link" or else as a "scenario" document."""
-    return from_link(str(body["link"])) if "link" in body else from_document(body.get("scenario"))
+    if "link" in body:
+        return _from_link(str(body["link"]), decimal_commas.get())
+    return from_document(body.get("scenario"))
+
+
+@lru_cache(maxsize=200)
+def _from_link(link: str, _has_decimal_commas: bool) -> Scenario:
+    """Read a link once, since a page sends the same one with each of its requests."""
+    return from_link(link)
 
 
 def whole_number(raw: object, what: str, least: int, most: int) -> int:

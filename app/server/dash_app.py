@@ -8,10 +8,10 @@ from importlib.resources import files
 from urllib.parse import quote
 
 from dash import Dash
-from flask import Flask, Response, request, send_file
+from flask import Flask, Response, request, send_file, send_from_directory
 from flask_compress import Compress
 
-from app.asset_folder import ASSETS
+from app.asset_folder import ASSETS, assets_version
 from app.caching.cache import Cache
 from app.caching.lru import LruCache
 from app.caching.runs import Runs
@@ -64,12 +64,20 @@ def create_app(prefix: str = "/", pages: dict[str, Page] | None = None, lake: Sc
     def plotly_library() -> Response:
         return send_file(str(files("plotly") / "package_data" / "plotly.min.js"), max_age=YEAR)
 
+    # With the version in their address, a browser need not ask at each visit whether fifty files have changed.
+    own_files = f"_own/{assets_version()}"
+
+    @server.get(f"/{own_files}/assets/<path:name>")
+    def own_file(name: str) -> Response:
+        return send_from_directory(ASSETS, name, max_age=YEAR)
+
     dash = Dash(
         __name__,
         server=server,  # type: ignore[arg-type]
         title="perchlab",
         update_title=None,
         assets_folder=str(ASSETS),
+        assets_external_path=prefix + own_files,
         assets_ignore=r"\.mjs$",  # modules are imported, not included
         assets_path_ignore=["offline"],
         external_scripts=[PLOTLY],
@@ -102,7 +110,7 @@ def _keep_libraries_compressed(server: Flask) -> None:
         is_plain = request.method == "GET" and not (
             request.if_none_match or request.range or request.if_modified_since
         )
-        is_library = request.path.startswith(("/_dash-component-suites/", "/_plotly/"))
+        is_library = request.path.startswith(("/_dash-component-suites/", "/_plotly/", "/_own/"))
         return (request.path, request.headers.get("Accept-Encoding", "")) if is_plain and is_library else None
 
     @server.after_request

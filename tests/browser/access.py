@@ -54,8 +54,8 @@ UNREACHED = (
 def check_access(ui, view):
     """This leaves the tab dark and as narrow as a phone, so a test that goes on calls `ui.look_like()`."""
     if view != "saved lesson":
-        expect(ui("#frame")).to_have_attribute("data-state", "shown")
-    expect(ui(VIEWS[view])).to_be_visible(timeout=60_000)
+        ui.until("#frame[data-state=shown]")
+    ui(VIEWS[view]).wait_for(timeout=60_000)
     if ui("[role=dialog]:visible").count():
         expect(ui("[role=dialog]:focus-within"), "A dialog takes the keyboard's focus").to_be_visible()
     ui.page.wait_for_timeout(500)
@@ -63,7 +63,7 @@ def check_access(ui, view):
     ui.page.evaluate(Axe().axe_script)
     for scheme, width in (("light", 1366), ("dark", 390)):
         ui.look_like(width, color_scheme=scheme)
-        expect(ui("html")).to_have_attribute("data-mantine-color-scheme", scheme)
+        ui.until(f"html[data-mantine-color-scheme={scheme}]")
         ui.page.evaluate(COLOURS_AT_REST)
         violations = ui.page.evaluate(VIOLATIONS)
         assert not violations, violations

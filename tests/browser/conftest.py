@@ -5,8 +5,12 @@ from tests import serving
 from tests.browser.driving import Driver
 
 expect.set_options(timeout=20_000)
-# A tab is reused, so its compiled script is worth keeping, and a larger heap saves collections.
-FLAGS = ["--js-flags=--min-semi-space-size=64 --no-flush-bytecode"]
+# A tab is reused, so its bytecode is worth keeping, and a larger heap saves collections. A page is not open for long
+# enough to repay the optimising compilers.
+FLAGS = [
+    "--js-flags=--no-flush-bytecode --min-semi-space-size=64 --initial-old-space-size=500 "
+    "--no-maglev --max-optimized-bytecode-size=0"
+]
 OF_A_REUSED_TAB = {"width", "height", "color_scheme"}
 
 

@@ -1,11 +1,15 @@
 """Using the page as a person does."""
 
-import re
 from pathlib import Path
 
 from playwright.sync_api import expect
 
 NO_SCRIPT = "assets/perch.svg"  # a page of the same origin that costs nothing, and stores nothing
+IS_DRAWN = """(link) => {
+  const results = document.querySelector("#frame[data-state=shown] #results[data-state=ready]");
+  return results && RegExp(link).test(results.dataset.link);
+}"""
+IS_THERE = "(selector) => document.querySelector(selector)"
 
 
 class Driver:
@@ -61,9 +65,12 @@ class Driver:
 
     def drawn(self, link="v="):
         """Wait until a finished run whose link matches is on the page."""
-        expect(self("#results")).to_have_attribute("data-link", re.compile(link))
-        expect(self("#results")).to_have_attribute("data-state", "ready")
-        expect(self("#frame")).to_have_attribute("data-state", "shown")
+        self.page.wait_for_function(IS_DRAWN, arg=link, polling=30, timeout=40_000)
+        return self
+
+    def until(self, selector, timeout=20_000):
+        """Wait until something matches. `expect` would describe the whole page at each try, which is slow."""
+        self.page.wait_for_function(IS_THERE, arg=selector, polling=30, timeout=timeout)
         return self
 
     def press(self, name):
@@ -95,13 +102,13 @@ class Driver:
 
     def figure(self, name, expression):
         """Evaluate JavaScript with `data` and `layout` of a figure."""
-        expect(self(f"#{name} .trace, #{name} .hm").first).to_be_attached()
+        self.until(f"#{name} .trace, #{name} .hm")
         plot = self(f"#{name}.js-plotly-plot, #{name} .js-plotly-plot")
         return plot.evaluate(f"({{_fullData: data, layout}}) => {expression}")
 
     def done(self, view):
         """Wait until all of a sweep or of the equilibria is on the page."""
-        expect(self(f"#{view}-view")).to_have_attribute("data-state", "done", timeout=200_000)
+        self.until(f"#{view}-view[data-state=done]", timeout=200_000)
         expect(self(".dash-graph--pending")).to_have_count(0)
         self.page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done, 100)))")
         return self
@@ -157,7 +164,7 @@ class Driver:
 
     def upload_file(self, button, file):
         """A large file is best given as a path, since its content would be sent through the page's script."""
-        expect(self("#frame")).to_have_attribute("data-state", "shown")
+        self.until("#frame[data-state=shown]")
         with self.page.expect_file_chooser() as waiting:
             self.press(button)
         waiting.value.set_files(file)

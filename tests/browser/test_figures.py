@@ -26,7 +26,7 @@ PAGES = {
 
 
 def check_downloads(ui, panel):
-    expect(panel.locator(".trace, .hm").first).to_be_attached()
+    panel.locator(".trace, .hm").first.wait_for(state="attached")
     title = panel.locator("h2").inner_text()
     assert panel.locator(".js-plotly-plot").evaluate("plot => plot._fullLayout.paper_bgcolor") == "#1C2229"
     svg = ui.download(panel.get_by_role("button", name="as SVG").click).decode()
@@ -47,7 +47,7 @@ def test_every_figure_downloads_light_and_with_its_title_from_a_view_open_to_all
             expect(ui.page.get_by_role("button", name=button, exact=True)).to_have_attribute(
                 "aria-expanded", "true"
             )
-        expect(ui(VIEWS[view])).to_be_visible(timeout=90_000)
+        ui(VIEWS[view]).wait_for(timeout=90_000)
         for fold in ui(".folded:has(.plot) > summary").all():
             fold.click()
         for panel in ui(".panel:visible", has=ui(".plot")).all():

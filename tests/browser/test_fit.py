@@ -19,7 +19,7 @@ def fitted(ui, members):
     ui.page.get_by_text("More assumptions").click()
     fill(ui, "Members", str(members))
     ui.press("Fit")
-    expect(ui("#fit")).to_have_attribute("data-state", "done", timeout=120_000)
+    ui.until("#fit[data-state=done]", timeout=120_000)
 
 
 def test_from_an_uploaded_file_to_the_fitted_lake_in_explore(visit):
@@ -80,7 +80,7 @@ def test_the_page_shows_and_saves_the_lake_that_is_open_and_loses_no_other(visit
     fill(ui, "Lake's name", "Second Lake")
     ui.press("Fit")
     ui.press("Go back to First Lake")
-    expect(ui("#fit")).to_have_attribute("data-state", "saved")
+    ui.until("#fit[data-state=saved]")
     expect(box("Lake's name")).to_have_value("First Lake")
     expect(ui("#fit-outdated")).to_be_hidden()
 
@@ -90,7 +90,7 @@ def test_the_page_shows_and_saves_the_lake_that_is_open_and_loses_no_other(visit
     expect(box("Today's bag limit")).to_have_value("5")
     assert from_toml(ui.download(lambda: ui.press("Save"))) == from_toml(other)
     ui.press("Go back to Second Lake")
-    expect(ui("#fit")).to_have_attribute("data-state", "done")
+    ui.until("#fit[data-state=done]")
     expect(box("Today's bag limit")).to_have_value("")
     ui.upload("Open", "saved.toml", other)
     expect(ui("#fit-sentence")).to_contain_text("Long Lake fits")
@@ -109,8 +109,8 @@ def test_a_typed_fit_can_be_stopped_and_go_on_and_a_fault_is_named(visit):
     ui.press("Fit")
     expect(ui("#fit-members-text")).to_contain_text("Fitting member 3", timeout=120_000)
     ui.press("Stop")
-    expect(ui("#fit")).to_have_attribute("data-state", "stopped")
+    ui.until("#fit[data-state=stopped]")
     expect(ui.page).to_have_url(re.compile("fit="))
     expect(ui("#ages-of-fit")).to_be_hidden()
     ui.press("Go on")
-    expect(ui("#fit")).to_have_attribute("data-state", "running")
+    ui.until("#fit[data-state=running]")

@@ -16,8 +16,8 @@ CHANGES = "#limits-table tbody tr:first-child b"
 
 
 def compared(ui, text):
-    expect(ui("#limits")).to_contain_text(text, timeout=120_000)
-    expect(ui("#limits")).to_have_attribute("data-state", "done", timeout=120_000)
+    expect(ui("#limits")).to_contain_text([text], timeout=120_000)  # as a list, for the reason in `until`
+    ui.until("#limits[data-state=done]", timeout=120_000)
 
 
 def box(ui, label):

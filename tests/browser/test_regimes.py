@@ -31,7 +31,7 @@ def test_a_papers_map_streams_in_and_can_be_stopped(visit):
     ui.page.keyboard.press("Enter")
     expect(ui(".sweep-view .headline-sentence")).to_contain_text(re.compile(r"\d+ of 247 runs"))
     ui.press("Stop")
-    expect(ui("#sweep-view")).to_have_attribute("data-state", "stopped")
+    ui.until("#sweep-view[data-state=stopped]")
     asked = len(ui.requests)
     ui.page.wait_for_timeout(700)
     assert len(ui.requests) == asked
@@ -158,7 +158,7 @@ def test_a_sweep_that_the_server_has_left_stops_looking_busy_and_can_go_on(visit
     ui.page.evaluate("() => { let now = performance.now(); performance.now = () => (now += 60_000) }")
     ui.page.route("**/_dash-update-component", lambda route: route.fulfill(body="<p>"))
     fill(ui, "Parameter to", "44")
-    expect(ui("#sweep-view")).to_have_attribute("data-state", "interrupted")
+    ui.until("#sweep-view[data-state=interrupted]")
     expect(ui("#error")).to_contain_text("check that perchlab is still running")
     expect(ui("#sweep-bar")).to_be_hidden()
     ui.page.evaluate("delete performance.now")

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 from typing import Literal
 
 from engine.analyses.surveys import vocabulary as known
@@ -29,6 +30,7 @@ CLASS_PREFIX = re.compile(r"(?:length|langd|lange|len|tl|fl|mm|cm|in|lg|l|x)?[ _
 HEADER_WITHIN, MOST_CELLS_CHECKED = 50, 200  # rows that are not empty, and cells of each
 
 
+@lru_cache(maxsize=4096)
 def words(heading: str) -> tuple[str, ...]:
     """Return the words of a heading, in lower case and without accents: "TotalLength (mm)" has three."""
     text = (

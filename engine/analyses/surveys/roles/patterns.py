@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.analyses.surveys import values
 from engine.analyses.surveys.table import Column
-from engine.numerics.arrays import Floats
+from engine.numerics.arrays import Floats, Table
 
 FEWEST_TO_JUDGE, OLDEST_LIKE = 12, 30
 MOST_KEYS = 40  # columns that are tried as what groups the rows
@@ -85,14 +85,18 @@ def are_classes(length: Column, keys: list[Column], ties: float = 4) -> bool:
 def _once_in_each_group(length: Column, keys: list[Column], ties: float) -> bool:
     """Return whether no length repeats within a group, though chance would give `ties` repeats."""
     rows = np.flatnonzero(~np.isnan(length.head))
-    codes = [key.codes[rows] for key in keys] or [np.zeros(len(rows), np.int32)]
-    groups = np.unique(codes, axis=1, return_inverse=True)[1].ravel()
+    groups = np.zeros(len(rows), np.int64)
+    for key in keys:
+        groups = _split(groups, key.codes[rows])
     sizes, shares = np.bincount(groups), np.unique(length.head[rows], return_counts=True)[1]
     chance_of_a_tie = (shares * (shares - 1)).sum() / (len(rows) * (len(rows) - 1))
     expected_ties = (sizes * (sizes - 1) / 2).sum() * chance_of_a_tie
-    return bool(
-        expected_ties >= ties and np.unique([groups, length.codes[rows]], axis=1).shape[1] == len(rows)
-    )
+    return bool(expected_ties >= ties and _split(groups, length.codes[rows]).max() + 1 == len(rows))
+
+
+def _split(groups: Table, codes: Table) -> Table:
+    """Return each row's group, numbered from 0, once the rows of a group that differ in their code are set apart."""
+    return np.unique(groups * (int(codes.max(initial=0)) + 1) + codes, return_inverse=True)[1]
 
 
 def are_sorted(length: Column) -> bool:
