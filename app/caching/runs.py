@@ -32,6 +32,10 @@ class Runs:
             vars(result)["summary"] = summary
         return result
 
+    def is_in_memory(self, scenario: Scenario) -> bool:
+        """Tell whether a scenario's whole run is in memory, so that its result takes no time to give."""
+        return self._recent.get(f"{scenario_key(scenario)}/0") is not None
+
     def summary_of_one_chunk(self, scenario: Scenario, chunk: Chunk) -> Summary:
         """Return the summary of a run that is a single chunk, and keep it for a lesson to judge."""
         summary = assemble(scenario, [chunk]).summary

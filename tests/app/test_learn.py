@@ -16,6 +16,7 @@ from app.lessons.work import LessonWork
 from app.pages.learn import step_view
 from app.pages.learn.terms import paragraph
 from app.printed.lab import worksheet_html
+from app.server.capacity import Capacity
 from engine import Scenario, ScenarioError, load_scenario, simulate
 from engine.verification.checks import nudged
 from tests.callbacks import Callback
@@ -203,3 +204,16 @@ def test_one_fish_has_the_papers_values():
 def test_a_far_larger_lake_keeps_its_giants_at_high_voracity():
     step = STEPS["3-dwarfs-and-giants/3"]
     assert simulate(step.solved.replace(lake_volume=1e13)).summary.max_length_mm > 280
+
+
+def test_the_verdict_on_a_run_that_has_just_come_does_not_queue_again(dash, client, monkeypatch):
+    student = Student(dash, "3-dwarfs-and-giants", 1)
+    student(choice=0)
+    lake = student.values["lake"].partition("&voracity")[0]
+    client.post("/_explore/run", json={"link": f"{lake}&voracity=31.25"})
+    turns, urgent = [], Capacity.urgent
+    monkeypatch.setattr(Capacity, "urgent", lambda self: turns.append(self) or urgent(self))
+    assert student(lake=f"{lake}&voracity=31.25").startswith("Not yet")
+    assert len(turns) == 0
+    student(lake=f"{lake}&voracity=31.75")  # which has yet to be run
+    assert len(turns) == 1

@@ -1,6 +1,8 @@
 """The server under a class: its guards, its capacity, and a cache that is shared or broken."""
 
 import json
+import re
+import shutil
 import socket
 import subprocess
 import threading
@@ -12,6 +14,7 @@ from urllib.request import Request, urlopen
 import pytest
 import redis
 
+from app import asset_folder
 from app.caching import runs
 from app.caching.cache import Cache
 from app.caching.runs import Runs
@@ -35,6 +38,19 @@ def test_every_answer_has_the_security_headers(client):
         client.post("/_dash-update-component", data=b"x", headers={"Content-Encoding": "gzip"}).status_code
         == 415
     )
+
+
+def test_a_browser_may_keep_the_pages_own_files_until_one_of_them_changes(client, monkeypatch, tmp_path):
+    folder = re.search(r'src="([^"]+/)bridge.js', client.get("/").text).group(1)
+    module = client.get(f"{folder}shell/page.mjs")
+    assert module.data == (asset_folder.ASSETS / "shell" / "page.mjs").read_bytes()
+    assert module.cache_control.max_age > 1e7
+    assert client.get(f"{folder}../pyproject.toml").status_code == 404
+
+    monkeypatch.setattr(asset_folder, "ASSETS", shutil.copytree(asset_folder.ASSETS, tmp_path / "assets"))
+    assert asset_folder.assets_version() in folder
+    (tmp_path / "assets" / "shell" / "dom.mjs").write_text("// Changed.", "utf-8")
+    assert asset_folder.assets_version() not in folder
 
 
 def test_a_redirect_leaves_the_scheme_and_the_host_to_the_browser(client):

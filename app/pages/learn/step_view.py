@@ -3,6 +3,7 @@
 import json
 import random
 from collections.abc import Mapping
+from contextlib import nullcontext
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html, no_update, set_props
@@ -190,7 +191,8 @@ def _check_goal(step: Step, own: StepWork, scenario: Scenario, services: Service
 def _judgement(step: Step, scenario: Scenario, services: Services) -> Judgement:
     key = repr(step), to_link(scenario)
     if (judged := JUDGEMENTS.get(key)) is None:
-        with services.capacity.urgent():
+        # The student has just waited a turn for this run, and should not wait another to hear of it.
+        with nullcontext() if services.runs.is_in_memory(scenario) else services.capacity.urgent():
             judged = judge(step, scenario, services.runs.result)
         JUDGEMENTS.put(key, judged, 5000 + len(key[1]))
     return judged
