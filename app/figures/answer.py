@@ -18,6 +18,7 @@ from engine.scenarios import is_same_rule
 
 BIG_FISH, YIELD, KEPT, _ = SHOWN_FIRST
 MOST_BARS = 15
+SHORT_NAME = 12  # letters
 RAREST_SHOWN = 0.004  # of the commonest class of length
 YEARLY = {BIG_FISH: ("Big fish", "solid"), YIELD: ("Yield", "dash"), KEPT: ("Fish kept", "dot")}
 ZERO_LINE = {
@@ -202,6 +203,9 @@ def dots_figure(answer: Answer) -> Spec:
     across, up = (_padded(each) for each in zip(*points, (-(most_loss or 0), 0), strict=True))
     others = sorted(named.keys() - {0, answer.tried}, key=lambda place: named[place][1])
     sides = dict(zip(others, cycle(["bottom left", "top left"])))  # so that neighbours' names do not overlap
+    for place in others[1::2]:
+        if len(answer.effects[place].rule.name) <= SHORT_NAME:
+            sides[place] = "top right"  # where there are fewest dots, but little room
     for place in sorted(named, key=lambda place: place == answer.tried):
         name = "This rule" if 0 < place == answer.tried else escape_markup(answer.effects[place].rule.name)
         side = "top right" if place == answer.tried else sides.get(place, "bottom center")

@@ -45,8 +45,8 @@ def traces(colouring: Colouring, span: Span) -> list[Spec]:
     A crowded span shows the longest fish instead.
     """
     if span.is_crowded:
-        series, name = span.record.series, "Longest fish, mean and range. Zoom in for each cohort."
-        return span.lines(name, COLOURS["guide"], series["time"], series["max_length_mm"])
+        name = "Longest fish, mean and range. Zoom in for each cohort."
+        return span.lines(name, COLOURS["guide"], *span.longest())
     born, time, length, number, shade = (
         span.curves[name][span.by_birth] for name in ("born", "time", "length_mm", "number", colouring.column)
     )
@@ -71,11 +71,7 @@ def traces(colouring: Colouring, span: Span) -> list[Spec]:
     if not span.has_groups:
         return [*curves, *_labels(span)]
     # Each curve is the mean of a year class, whose fastest growers are well above it.
-    series = span.record.series
-    return [
-        *curves,
-        line("Longest", None, *span.thinned(series["time"], series["max_length_mm"]), 0.7, "dot"),
-    ]
+    return [*curves, line("Longest", None, *span.thinned(*span.longest()), 0.7, "dot")]
 
 
 def _labels(span: Span) -> list[Spec]:

@@ -12,14 +12,13 @@ from engine import Scenario
 from engine.core import Record, cached_property
 from engine.models import are_dwarfs, are_giants, least_giant_mm, moments
 from engine.numerics import Table
-from engine.runs import pooled, year_class_starts
+from engine.runs import year_class_means
 
 BUCKETS = 900  # about one a pixel
 MOST_CYCLES, CROWDED_BUCKETS = 40, 100
 CURVES_IN_VIEW = 90
 NEAR = 0.03  # in length: a curve this close stands for its neighbour
 DWARF, GIANT = 1, 2
-FEWEST_IN_MEAN = 20  # fish: with fewer, the mean drops as each growth group dies out, as if fish shrank
 
 
 @dataclass(frozen=True)
@@ -72,6 +71,17 @@ class Span:
         kept = extremes(values, self.buckets)
         return time[kept], positive(values[kept])
 
+    def longest(self) -> tuple[Table, Table]:
+        """Return times, and the longest fish at each. Like the run's sentence, it leaves out fractions of a fish."""
+        series, cohorts = self.record.series, self.record.cohorts
+        is_whole = cohorts["number"] >= 1
+        if is_whole.all():
+            return series["time"], series["max_length_mm"]
+        starts = moments(cohorts)[:-1]
+        return cohorts["time"][starts], np.maximum.reduceat(
+            np.where(is_whole, cohorts["length_mm"], 0), starts
+        )
+
     def kinds(self, rows: Table) -> Table:
         """Return `DWARF`, `GIANT` or 0 for each of some rows of cohorts. A real lake's slow growers are no dwarfs."""
         scenario = self.scenario
@@ -94,9 +104,7 @@ class Span:
         interval = self.scenario.model.cohort_interval(self.scenario.parameters)
         cohorts = self.record.cohorts
         if self.has_groups:
-            means = pooled(cohorts, year_class_starts(cohorts))
-            fewest = FEWEST_IN_MEAN * (self.scenario.parameters.get("smallest_cohort") or 1)
-            return np.compress(means["number"] >= fewest, means)
+            return year_class_means(cohorts, self.scenario.parameters["smallest_cohort"] or 1)
         return (
             _sample_cohorts(cohorts, interval, len(self.record.ledger) / self.share) if interval else cohorts
         )

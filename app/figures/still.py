@@ -13,7 +13,7 @@ from app.figures.parts import Spec
 from app.wording import three_digits
 from engine.numerics import Floats
 
-WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 340, 230, 48, 334, 30, 200
+WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 340, 230, 52, 326, 30, 200
 INK, MUTED, GRID = (THEMES["light"][name] for name in ("ink", "muted", "grid"))
 LEAST_DECADES = 2.2
 
@@ -88,7 +88,8 @@ def _draw(svg: Element, axis: Spec, traces: list[Spec], end: float) -> None:
         _add(svg, "path", d=f"M{LEFT} {y}H{RIGHT}", stroke=GRID)
         _add(svg, "text", text, x=LEFT - 3, y=y + 3, text_anchor="end")
     turned = f"translate(10 {(floor + ceiling) / 2:.0f}) rotate(-90)"
-    _add(svg, "text", axis["title"]["text"], transform=turned, text_anchor="middle")
+    for place, words in enumerate(axis["title"]["text"].split("<br>")):
+        _add(svg, "text", words, y=10 * place, transform=turned, text_anchor="middle")
     for trace, height in zip(traces, heights, strict=True):
         across, up = LEFT + (RIGHT - LEFT) * np.asarray(trace["x"]) / end, floor + (height - low) * per_level
         is_drawn = np.isfinite(across + up)

@@ -19,7 +19,7 @@ from engine.analyses.limits import (
 from engine.core import MOST_PERCENT
 from engine.scenarios import LOSSES, is_same_rule
 
-BIG_FISH, YIELD, KEPT, LENGTH_KEPT = SHOWN_FIRST
+BIG_FISH, YIELD, KEPT = SHOWN_FIRST[:3]
 # What each measure is when it goes up, when it goes down, and when it stays.
 CHANGES = {
     BIG_FISH: ("more big fish", "fewer big fish", "about as many big fish"),
@@ -147,6 +147,7 @@ def note(answer: Answer) -> str:
             *sentences,
             *(_cost_of_a_spell(answer) if _is_a_spell_alone(answer) else _sureness(answer)),
             *_goal_at_risk(answer),
+            *_after_a_spell(answer),
             *netting_sentences(answer),
         ]
     )
@@ -158,6 +159,17 @@ def _cost_of_a_spell(answer: Answer) -> list[str]:
     if path[year] > -NOTICEABLE:
         return ["None of it lasts."]
     return [f"Anglers keep {_how_many(path[year])} fish in year {year + 1}, and none of it lasts."]
+
+
+def _after_a_spell(answer: Answer) -> list[str]:
+    """Return a sentence if the headline names a spell of netting, but its numbers are of the years after that."""
+    rule = answer.effect.rule
+    is_over = rule.netting_share and rule.netting_years and 2 * rule.netting_years < answer.comparison.years
+    return (
+        ["That is the long run, after the netting has ended; the figure shows the years of it."]
+        if is_over and not _is_a_spell_alone(answer)
+        else []
+    )
 
 
 def _goal_at_risk(answer: Answer) -> list[str]:

@@ -89,7 +89,8 @@ def lake_sentence(scenario: Scenario, *, is_brief: bool = False) -> str:
             if lake.warnings
             else ""
         )
-        return f"{lake.name} is a lake{area} with {lake.species_in_words}.{warned}"
+        holds = f"is a lake{area} with" if area else "holds"
+        return f"{lake.name} {holds} {lake.species_in_words}.{warned}"
     return f"{lake.verdict} It is a lake{area} with {lake.species_in_words}."
 
 
@@ -114,15 +115,20 @@ def today_sentence(scenario: Scenario, today: Effect) -> str:
 
 
 def fit_warnings(scenario: Scenario) -> list[str]:
-    """Return a warning if today's rule is not the one under which the user's lake was fitted."""
+    """Return warnings if the user's lake was fitted to lengths alone, or under another rule than today's."""
     comparison, fitted = comparison_of(scenario), fitted_rule(scenario)
     today = comparison.rules[0]
-    if not scenario.fit or fitted is None or fitted.label("mm") == today.label("mm"):
-        return []
-    return [
-        f"The lake was fitted under another rule ({fitted.in_words(comparison.unit)}). "
-        "If this is today's, fit it again with this one. A trip's catch of keepable fish is taken to be this one's."
-    ]
+    sentences = []
+    if scenario.fit and scenario.fit.basis == "lengths":
+        sentences.append(
+            "This is only a rough lake: no fish were aged, so its growth was chosen and not measured."
+        )
+    if scenario.fit and fitted and fitted.label("mm") != today.label("mm"):
+        sentences.append(
+            f"The lake was fitted under another rule ({fitted.in_words(comparison.unit)}). "
+            "If this is today's, fit it again with this one. A trip's catch of keepable fish is taken to be this one's."
+        )
+    return sentences
 
 
 def uncertainty_sentence(assessment: Assessment, scenario: Scenario) -> str:

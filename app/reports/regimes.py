@@ -19,6 +19,7 @@ from engine.analyses.sweeps import (
 from engine.models import REGIMES, find_preset
 
 MOST_BANDS = 5
+MIXED = REGIMES["mixed-dynamics"].title.lower()  # a name that does not say that it has giants
 
 
 def sweep_sentence(sweep: SweepResult) -> str:
@@ -71,7 +72,8 @@ def _line_sentence(sweep: SweepResult) -> str:
 
 def _regimes_along(plan: Sweep, line: list[SweepPoint]) -> str:
     bands = bands_of(plan, line)
-    wide = [band for band in bands if len(bands) < MOST_BANDS or band.points > 1] or bands
+    # The first is kept however narrow it is, since it is often the lake with none of what is varied.
+    wide = bands[:1] + [band for band in bands[1:] if len(bands) < MOST_BANDS or band.points > 1]
     wide = [next(alike) for _, alike in groupby(wide, lambda band: band.regime)]
     parameter = plan.scenario.model.parameters[plan.axis.name]
     unit = f" {parameter.unit}" if display_of(parameter).suffix else ""
@@ -84,7 +86,8 @@ def _regimes_along(plan: Sweep, line: list[SweepPoint]) -> str:
         steps.append("and more")
     mainly = ", mainly" if len(wide) < len(bands) else ""
     throughout = " throughout" if len(bands) == 1 else ""
-    return f"{mainly}: {'; '.join(steps)}{throughout}"
+    told = "; ".join(steps).replace(MIXED, f"{MIXED} (giants now and then)", 1)
+    return f"{mainly}: {told}{throughout}"
 
 
 def _describe_lake(point: SweepPoint) -> str:

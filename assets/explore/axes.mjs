@@ -38,7 +38,7 @@ export function extentOf(traces, [start, end]) {
   let [least, most] = [Infinity, -Infinity];
   for (const { x, y } of traces) {
     for (let i = 0; i < x.length; i++) {
-      if (!(x[i] >= start && x[i] <= end)) continue;
+      if (y[i] === null || !(x[i] >= start && x[i] <= end)) continue; // null would compare as 0
       if (y[i] < least) least = y[i];
       if (y[i] > most) most = y[i];
     }

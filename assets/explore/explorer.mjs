@@ -107,8 +107,10 @@ export class Explorer {
     }
     if (this.run?.scenario.model !== run.scenario.model) {
       if (!this.only) this.range = null;
-      // Early in the second half, which is what the sentence describes.
-      [this.chosen, this.cursor] = [null, Math.round(0.55 * run.scenario.duration)];
+      this.chosen = null;
+    }
+    if (this.run?.scenario.model !== run.scenario.model || this.run.scenario.duration !== run.scenario.duration) {
+      this.cursor = Math.round(0.55 * run.scenario.duration); // early in the half that the sentence describes
     }
     this.run = run;
     this.#current = true;

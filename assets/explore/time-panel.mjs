@@ -81,7 +81,9 @@ export class TimePanel {
         height * (top - bottom),
       );
     }
-    if (pointer?.link === run.link && pointer.figure === name) layout.annotations = [arrowTo(layout, pointer)];
+    if (pointer?.link === run.link && pointer.figure === name) {
+      layout.annotations = [arrowTo(layout, pointer, look.sizes[this.id].width)];
+    }
     find(`#${this.id}-title`).textContent = spec.title;
     draw(this.id, look, data, layout);
     if (!this.#look) plotOf(this.id).on("plotly_relayout", (change) => this.#zoomed(change));
@@ -129,8 +131,8 @@ function followed({ run, range, chosen }, { follows }) {
   return [{ ...shade, ...outline, fillcolor: run.figures.windowShade }, own];
 }
 
-/** @type {(layout: Data, pointer: Data) => Data} */
-function arrowTo(layout, { time, height, axis, label }) {
+/** @type {(layout: Data, pointer: Data, width: number) => Data} */
+function arrowTo(layout, { time, height, axis, label }, width) {
   const y = layout[axis.replace("y", "yaxis")].type === "log" ? Math.log10(height) : height;
   const isLate = 2 * time > layout.xaxis.range[0] + layout.xaxis.range[1];
   const arrow = { ax: isLate ? -40 : 40, ay: axis === "y2" ? -34 : 30, arrowhead: 2, arrowwidth: 2, standoff: 3 };
@@ -140,5 +142,8 @@ function arrowTo(layout, { time, height, axis, label }) {
     bgcolor: colour("ink"),
     font: { color: colour("surface"), size: 12 },
   };
-  return { x: time, y, yref: axis, text: asText(label), ...arrow, ...box };
+  // The label has half of the plot at least, less its arrow.
+  const letters = Math.max(12, Math.floor(((width - layout.margin.l - layout.margin.r) / 2 - 40) / 6.5));
+  const lines = label.match(new RegExp(`\\S.{0,${letters - 1}}(?= |$)|\\S+`, "g")) ?? [];
+  return { x: time, y, yref: axis, text: lines.map(asText).join("<br>"), ...arrow, ...box };
 }

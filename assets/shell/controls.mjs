@@ -120,7 +120,10 @@ export function showScenario(scenario, run, dragged) {
     );
   }
   find("#suits").textContent = run.model.suits;
+  const usual = run.preset.scenario;
+  const isAsTold = Object.keys(values).every((name) => values[name] === usual.parameters[name]);
   find("#story").textContent = run.preset.story;
+  find("#story").classList.toggle("outdated", !isAsTold || scenario.start !== usual.start);
   find("#time-unit").textContent = `${run.timeUnit}s`;
   document.querySelector("#window-sketch")?.replaceChildren(windowSketch(values, run.ownWindow));
 }

@@ -10,8 +10,6 @@ export function setInput(role, name, value) {
   window.dash_clientside.set_props(id, { value });
 }
 
-export const inputValue = (role, name) => known.get(keyOf({ role, name }));
-
 /** The inputs that the user has changed. One seen for the first time has only just been put on the page. */
 export function userChanges(inputs) {
   return inputs.flatMap(({ id, value }) => {

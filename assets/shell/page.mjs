@@ -140,6 +140,8 @@ export function mounted(page, inputs) {
   find("#frame").dataset.state = "shown";
   if (address.currentPage() === "limits") limits = new Limits(session.run, openForLimits);
   if (!page.controls) find("aside").scrollTop = 0;
+  find("#main").scrollTop = 0;
+  if (page.ignoresLake) scrollTo(0, 0);
   // The button that led here may have gone with its page.
   if (focused && !focused.isConnected) {
     /** @type {HTMLElement | null} */ (document.querySelector("#page-sidebar button"))?.focus();
@@ -171,6 +173,12 @@ async function afterEdits(act) {
   if (session.run) act(session.run, isRefused);
 }
 
+/** @param {HTMLDetailsElement} menu whose hidden items could not keep the keyboard's focus */
+function close(menu) {
+  if (menu.contains(document.activeElement)) menu.querySelector("summary")?.focus();
+  menu.open = false;
+}
+
 function begin() {
   explorer = new Explorer();
   explorer.supplier = new Supplier(explorer);
@@ -178,7 +186,7 @@ function begin() {
   document.addEventListener("click", (event) => {
     const clicked = /** @type {Element} */ (event.target);
     const target = /** @type {HTMLElement | null} */ (clicked.closest("[data-action]"));
-    for (const menu of menus) if (clicked.closest("summary")?.parentElement !== menu) menu.open = false;
+    for (const menu of menus) if (clicked.closest("summary")?.parentElement !== menu) close(menu);
     if (target instanceof HTMLAnchorElement) {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();
@@ -208,7 +216,7 @@ function begin() {
   }, true);
   followSliders();
   followRuleSliders(() => limits);
-  for (const menu of menus) menu.addEventListener("keydown", ({ key }) => key === "Escape" && (menu.open = false));
+  for (const menu of menus) menu.addEventListener("keydown", ({ key }) => key === "Escape" && close(menu));
   const root = document.documentElement;
   const tellTheme = () => dash_clientside.set_props("theme", { data: root.dataset.mantineColorScheme });
   new MutationObserver(tellTheme).observe(root, { attributeFilter: ["data-mantine-color-scheme"] });

@@ -4,7 +4,13 @@ from engine.runs.dask_cluster import cluster
 from engine.runs.length_classes import by_length_class, class_names, read_borders
 from engine.runs.lives import life_of, masses, risks, year_classes
 from engine.runs.measures import MEASURES, biomass_by_stage, measures_of
-from engine.runs.pooling import net_selectivity, pooled, spread_over_classes, year_class_starts
+from engine.runs.pooling import (
+    net_selectivity,
+    pooled,
+    spread_over_classes,
+    year_class_means,
+    year_class_starts,
+)
 from engine.runs.sentence import described_span
 from engine.runs.simulation import MOST_CHUNKS, Chunk, assemble, next_chunk
 from engine.runs.store import Store, scenario_key
@@ -34,6 +40,7 @@ __all__ = [
     "risks",
     "scenario_key",
     "spread_over_classes",
+    "year_class_means",
     "year_class_starts",
     "year_classes",
 ]

@@ -5,7 +5,7 @@ import numpy as np
 from engine.core.record import CAUSES
 from engine.models.predation import moments
 from engine.numerics.arrays import Floats, Table
-from engine.runs.pooling import pooled, year_class_starts
+from engine.runs.pooling import pooled, year_class_means, year_class_starts
 from engine.runs.simulation import Result
 
 
@@ -22,7 +22,9 @@ def life_of(result: Result, born: float | None) -> Table:
 
     If that is None, it is the cohort with the longest whole fish that was born in the run.
     """
-    rows = year_classes(result)
+    scenario, rows = result.scenario, result.record.cohorts
+    if "growth_factor" not in scenario.unused_columns:
+        rows = year_class_means(rows, scenario.parameters["smallest_cohort"] or 1)
     if len(rows) == 0:
         return rows
     if born is None:

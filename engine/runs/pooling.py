@@ -8,6 +8,7 @@ from engine.numerics.arrays import Floats, Table
 from engine.numerics.compiling import kernel
 
 NET_MM, NET_SPREAD_MM = 90, 30  # a survey's net catches half as well at the first, and 95% at the second more
+FEWEST_IN_MEAN = 20  # of the smallest cohorts: with fewer, the mean drops as each growth group dies out
 
 
 def pooled(rows: Table, firsts: Table) -> Table:
@@ -53,6 +54,12 @@ def year_class_starts(rows: Table) -> Table:
     time, born, is_first = rows["time"], rows["born"], np.ones(len(rows), bool)
     is_first[1:] = (time[1:] != time[:-1]) | (born[1:] != born[:-1])
     return np.flatnonzero(is_first)
+
+
+def year_class_means(rows: Table, smallest_cohort: float) -> Table:
+    """Return a row for each year class at each time, until so few are left that its fish would seem to shrink."""
+    means = pooled(rows, year_class_starts(rows))
+    return np.compress(means["number"] >= FEWEST_IN_MEAN * smallest_cohort, means)
 
 
 def net_selectivity(lengths_mm: Floats) -> Floats:

@@ -108,3 +108,20 @@ def test_no_year_class_seems_to_shrink_as_its_last_fish_die(minimum):
     lengths = np.concatenate([trace.y for trace in curves])
     assert np.nanmax(lengths) > 300  # old fish are still drawn
     assert np.nanmin(np.diff(lengths)) > -3
+
+
+FISHED_PIKE = Scenario(preset="typical-pike", changes={10: {"harvest_rate": 0.01}})
+
+
+def test_the_line_of_the_longest_fish_reaches_the_length_in_the_sentence():
+    result = simulate(FISHED_PIKE)
+    (longest,) = (trace for trace in plot(result, "growth").data if trace.name == "Longest")
+    drawn = np.nanmax(longest.y[longest.x >= 15])
+    assert f" {drawn:.0f} mm (years 15 to 30)" in result.summary.sentence
+    assert drawn < result.summary.max_length_mm - 20  # which is of a fraction of a fish
+
+
+def test_one_cohorts_life_ends_before_its_fish_seem_to_shrink():
+    lengths = plot(simulate(FISHED_PIKE), "life").data[0].y
+    assert lengths.max() > 700
+    assert np.diff(lengths).min() > -3

@@ -138,6 +138,13 @@ def test_a_still_figure_has_the_runs_heights():
     assert 200 * (BOTTOM - highest) / (BOTTOM - at_200) == pytest.approx(288, abs=2)
 
 
+@pytest.mark.parametrize("name", TIME_FIGURES)
+def test_a_still_figure_shows_no_markup(name):
+    result = simulate(Scenario(duration=9))
+    svg = ElementTree.fromstring(to_svg(TIME_FIGURES[name].of(Span(result.scenario, result.record)), name))
+    assert [text for text in svg.itertext() if "<" in text] == []
+
+
 @pytest.mark.parametrize("number", range(len(LESSONS)))
 def test_a_worksheet_keeps_the_answers_back_and_its_key_has_them_in_the_same_order(
     perchlab, tmp_path, number

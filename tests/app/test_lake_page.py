@@ -1,18 +1,21 @@
 """Your lake keeps the user's work: the form of a saved lake, the names of its files, and typed lengths."""
 
+import json
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from pytest import approx
 
-from app.pages.lake import fit_form, preview
+from app.pages.lake import fit_form, preview, reading
 from app.pages.lake.recall import changed_rule, settings_of
 from app.reports.survey import findings
 from app.typed import parse_lengths_at_age
 from engine import ScenarioError, load_scenario, read_survey, survey_statistics
 from engine.analyses.fitting import Facts, central_fit, evidence_of
 from engine.scenarios import to_link
+from tests.callbacks import Callback
+from tests.known_lakes import as_csv
 from tests.surveys.test_kinds import lines
 from tests.surveys.test_traits import AGES, LENGTHS
 
@@ -109,3 +112,15 @@ def test_survival_is_one_number_in_the_survey_and_in_the_fit(tmp_path):
 )
 def test_a_role_chosen_above_a_column_frees_the_one_that_it_had(change, choices):
     assert preview.choices_after(change | {"heading": "X"}) == choices
+
+
+def test_a_survey_with_no_ages_is_pointed_to_the_menu_that_allows_for_it(client, dash):
+    def post(body):
+        data = f"{json.dumps(body)}\n{as_csv(LENGTHS)}"
+        return client.post("/_dash-update-component", data=data, content_type="application/octet-stream").json
+
+    values = {f"fit-{name}": each for name, each in fit_form.USUAL.items()}
+    values |= {f"survey-{name}": each for name, each in reading.USUAL.items()}
+    begin = Callback(dash[0], post, "fit-job.data", values | {"upload": {"name": "nets.csv", "size": 1}})
+    begin(fit_start_button=1, lake="")
+    assert f"set Start from to “{fit_form.STARTS['lengths']}”" in begin.values["fit-job"]["problem"]

@@ -98,6 +98,7 @@ def test_a_name_that_only_begins_like_a_derived_one_is_the_users(name):
 
 def test_a_spell_of_netting_does_not_hide_what_a_limit_beside_it_costs(client):
     answer = finished(client, after(opening(PERCH), *BRIEF, ("length", [30]), ("netting", [10])))[1]
+    assert "That is the long run, after the netting has ended" in answer["parts"]["limits-note"]
     assert re.fullmatch(
         r"A minimum of 30 cm, with small fish netted .* for [78]\d% less yield\.",
         answer["parts"]["limits-headline"],

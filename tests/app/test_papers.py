@@ -127,6 +127,7 @@ def test_a_log_axis_has_a_few_plain_ticks(ends):
         ({}, "window", "overlooks them from 109 mm"),
         ({"window_min": 0}, "window", "at every greater length"),
         ({"voracity": 0}, "attack", "It hunts no fish"),
+        ({"voracity": 0}, "window", "Nobody is eaten"),
         ({"cannibal_exponent": 0}, "attack", "Hunting fish is the same at every length"),
         ({"best_forager_mass": 1000}, "attack", "zooplankton is easiest for the longest fish"),
         ({}, "least-food", "The smallest fish need the least"),
@@ -157,3 +158,7 @@ def test_the_captions_that_place_a_change_agree_with_their_figures():
     assert [each.dynamics == "steady" for each in found] == [True, False, False, True]
     assert re.search(r"persist from 0.0535.*empty.*at 0.056", FIGURES["2007-2"][1].differs)
     assert [each.regime for each in points_of("2007-2", [0.055, 0.05625])] == ["changing", "empty"]
+    assert "another cycle, whose longest fish reach about 205 mm" in FIGURES["2003-6"][1].differs
+    lake = Scenario(preset="hansel-and-gretel", start="stocked", duration=8000)
+    late = simulate(lake.replace(window_min=0.03, voracity=1)).summary
+    assert (late.dynamics, late.max_length_mm) == ("cycle", pytest.approx(205, abs=2))

@@ -109,7 +109,19 @@ def test_a_border_is_given_to_the_digits_that_place_it_between_its_points():
         replace(each, summary=replace(each.summary, regime=name))
         for each, name in zip(points, regimes, strict=True)
     ]
-    assert "mixed dynamics from about 392.35." in sweep_sentence(SweepResult(points.plan, found))
+    assert "mixed dynamics (giants now and then) from about 392.35." in sweep_sentence(
+        SweepResult(points.plan, found)
+    )
+
+
+def test_a_sweeps_sentence_begins_with_the_first_lake_though_it_is_the_only_one_of_its_kind():
+    points = sweep(Scenario(duration=2), Axis("harvest_rate", 0, 0.05, 11))
+    regimes = ["dwarfs-and-giants", *["small-cycles"] * 4, "empty", *["small-cycles"] * 3, *["empty"] * 2]
+    found = [
+        replace(each, summary=replace(each.summary, regime=name))
+        for each, name in zip(points, regimes, strict=True)
+    ]
+    assert "mainly: dwarfs and giants; small cycles from" in sweep_sentence(SweepResult(points.plan, found))
 
 
 def test_with_several_curves_a_click_and_the_table_know_each_of_them(dash):

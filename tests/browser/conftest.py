@@ -11,7 +11,7 @@ FLAGS = [
     "--js-flags=--no-flush-bytecode --min-semi-space-size=64 --initial-old-space-size=500 "
     "--no-maglev --max-optimized-bytecode-size=0"
 ]
-OF_A_REUSED_TAB = {"width", "height", "color_scheme"}
+OF_A_REUSED_TAB = {"width", "height", "color_scheme", "reduced_motion"}
 
 
 @pytest.fixture(scope="session")

@@ -32,9 +32,9 @@ class Driver:
         if not request.url.startswith((self.url, "blob:", "data:")):
             self.problems.append(f"asked for {request.url}")
 
-    def look_like(self, width=1366, height=768, color_scheme="light"):
+    def look_like(self, width=1366, height=768, color_scheme="light", reduced_motion="no-preference"):
         self.page.set_viewport_size({"width": width, "height": height})
-        self.page.emulate_media(color_scheme=color_scheme)
+        self.page.emulate_media(color_scheme=color_scheme, reduced_motion=reduced_motion)
         return self
 
     def forget_everything(self):

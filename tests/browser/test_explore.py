@@ -90,9 +90,11 @@ def a_slider_runs_the_lake_and_can_be_reset(ui, preset):
     expect(ui("#sentence")).to_have_text(sentence_for(ui))
     expect(ui("[data-parameter=harvest_rate] .plain")).to_contain_text("4.4% a year")
     expect(ui(".control.changed")).to_have_count(1)
+    expect(ui("#story")).to_be_hidden()  # it is of the lake as it was
     ui.press("Reset Harvest rate")
     ui.drawn(f"preset={preset.preset}$")
     expect(ui(".control.changed")).to_have_count(0)
+    expect(ui("#story")).to_be_visible()
 
 
 def zoom_is_shared_and_survives_a_new_run(ui, end):
@@ -225,6 +227,7 @@ def test_a_pinned_run_is_compared_with_the_next(visit):
     ui.drawn("small-cycles")
     expect(ui("#key-figures")).to_contain_text(re.compile("125 mm.*pinned: 28[89] mm"))
     assert ui.figure("series", "data.length") == 2 * traces + 1  # with its key
+    assert ui("#series .ytick").count() >= 3
     ui.page.reload()
     expect(ui("#series")).to_contain_text("Pinned")
     ui("#download summary").click()
@@ -273,8 +276,9 @@ def test_the_schedule_names_a_mistake_and_its_chips_take_things_away(visit):
     ui.press("Add the change")
     expect(ui("#schedule-error")).to_contain_text("between 0 and 10")
     ui.page.get_by_label("To", exact=True).fill("0.01")
-    ui.press("Add the change")
+    ui.page.keyboard.press("Enter")
     ui.drawn("change=15:harvest_rate:0.01&remove")
+    expect(ui("#more summary")).to_be_focused()
     asked = len(ui.requests)
     ui.thumb("voracity").press("ArrowLeft")
     ui.drawn("voracity=359").page.wait_for_timeout(300)

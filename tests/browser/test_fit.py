@@ -106,6 +106,7 @@ def test_a_typed_fit_can_be_stopped_and_go_on_and_a_fault_is_named(visit):
     ui.press("Fit")
     expect(ui("#fit-sentence")).to_contain_text("needs the yearly survival")
     fill(ui, "Survival, % a year", "50")
+    expect(ui("#fit-outdated")).to_be_visible()  # the fault was of other settings
     ui.press("Fit")
     expect(ui("#fit-members-text")).to_contain_text("Fitting member 3", timeout=120_000)
     ui.press("Stop")

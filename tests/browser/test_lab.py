@@ -161,6 +161,14 @@ def test_on_a_phone_a_slider_and_its_figure_are_in_view_together(visit, address)
         assert 0 <= figure["y"] < figure["y"] + figure["height"] <= ui("aside").bounding_box()["y"]
 
 
+def test_on_a_phone_a_lessons_label_stays_within_its_figure(visit):
+    ui = visit("learn#lesson=0-reading-the-figures&step=1", width=390, height=740).drawn()
+    ui.press("They would not move.")
+    ui.press("Show me")
+    label = ui.until("#series .annotation-text")("#series .annotation-text").bounding_box()
+    assert 0 < label["x"] < label["x"] + label["width"] < 390
+
+
 def test_an_error_goes_when_its_value_is_put_right(visit):
     ui = visit().drawn()
     ui.type("voracity", "many")

@@ -35,6 +35,11 @@ def test_a_papers_map_streams_in_and_can_be_stopped(visit):
     asked = len(ui.requests)
     ui.page.wait_for_timeout(700)
     assert len(ui.requests) == asked
+    so_far = ui("#sweep-sentence").inner_text()
+    ui.page.get_by_role("link", name="Papers").click()
+    ui.until("#papers").page.go_back()
+    expect(ui.until("#sweep-view[data-state=stopped]")("#sweep-sentence")).to_have_text(so_far)
+    expect(ui.page.get_by_label("per litre")).to_be_disabled()  # a map of regimes has no amounts
     ui.press("Go on")
     ui.done("sweep")
     slow, fast = ui.figure("sweep", "[data[0].z.at(-1)[6], data[0].z[0][6]]")

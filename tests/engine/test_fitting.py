@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from app.figures.fit import saved_growth_figure
+from app.reports.findings import fit_warnings
 from engine import Rule, ScenarioError, fit_lake, fit_presets, load_scenario, read_survey, simulate
 from engine.analyses.fitting import Facts, as_caught, evidence_of, solving, trials
 from engine.analyses.fitting.cases import central_case, member_case
@@ -149,6 +150,7 @@ def test_the_two_oldest_ages_are_predicted():
 def test_lengths_alone_give_a_survival_and_are_called_the_weakest(survey_of):
     lengths, _ = catch(load_scenario("typical-perch"), 4000, 0, share=0.25)
     fitted = fit_lake(survey_of(lengths), growth="typical", members=2, month=10)
+    assert "only a rough lake" in fit_warnings(fitted.scenario)[0]
     assert math.exp(-fitted.total_mortality.fitted) == approx(0.55, abs=0.08)
     assert "weakest" in fitted.warnings[0]
     assert any("measured in October" in each and "of June" in each for each in fitted.warnings)

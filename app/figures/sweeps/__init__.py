@@ -3,10 +3,10 @@
 from app.figures.parts import Spec
 from app.figures.sweeps.lines import lines_figure
 from app.figures.sweeps.maps import map_figure
-from app.figures.sweeps.measures import OF_CLASSES, choices, measures, scaled_per_litre
+from app.figures.sweeps.measures import AMOUNTS, OF_CLASSES, choices, measures, scaled_per_litre
 from engine.analyses.sweeps import MOST_LINES, SweepResult
 
-__all__ = ["OF_CLASSES", "choices", "sweep_figure"]
+__all__ = ["AMOUNTS", "OF_CLASSES", "choices", "sweep_figure"]
 
 
 def sweep_figure(sweep: SweepResult, show: str, *, per_litre: bool = False) -> Spec:

@@ -46,6 +46,10 @@ STREAM = Stream("fit")
 PANELS = {name: Panel(f"{name}-of-fit", title) for name, (title, _) in figures.FIGURES.items()}
 INVITATION = "Say what you know of the lake, and press Fit. It takes about ten seconds."
 NO_SURVEY = "Upload a survey first (a saved lake does not hold its fish), or start from typed lengths at age."
+NO_AGES = (
+    "No fish in the survey was aged. To fit to its lengths alone, which is the weakest way, "
+    "set Start from to “Survey, no ages”."
+)
 ONWARD = {"limits": "Compare fishing rules", "explore": "Open in Explore", "regimes": "Open in Regimes"}
 OUTPUTS: dict[str, Any] = {
     "stream": STREAM.outputs,
@@ -194,6 +198,8 @@ def install(dash: Dash, capacity: Capacity) -> None:
                         if reading
                         else NO_SURVEY
                     )
+                if fields["start"] == "ages" and not survey.length_at_age:
+                    raise ScenarioError(NO_AGES)
             evidence, lake = fit_form.evidence_in(fields, survey), from_link(link).fit
             if upload and lake and fields.get("name") == lake.name and _is_of_other_fish(evidence, lake):
                 name = printable(str(upload["name"])[:100])
@@ -226,7 +232,7 @@ def install(dash: Dash, capacity: Capacity) -> None:
                 lake["key"] == fit_form.UNFITTED
                 or fit_form.given(lake["asFitted"]) == fit_form.given(settings)
             )
-        return "problem" in job or job["asked"] == _asked(upload, of_survey, settings)
+        return bool(job["asked"] == _asked(upload, of_survey, settings))
 
     @dash.callback(
         OUTPUTS,

@@ -32,7 +32,9 @@ def captions(scenario: Scenario) -> dict[str, str]:
         if fish["maintenance"].all()
         else "Staying alive costs nothing.",
         "least-food": _least_food_caption(lengths, fish["least_food"], value["carrying_capacity"]),
-        "window": f"A fish can eat victims in the shaded band. {_hatchlings_caption(scenario)}",
+        "window": f"A fish can eat victims in the shaded band. {_hatchlings_caption(scenario)}"
+        if fish["cannibal_attack_rate"].any()
+        else "Nobody is eaten in this lake. With some voracity, a fish could eat victims in the shaded band.",
     }
 
 

@@ -272,7 +272,8 @@ CLAESSEN_2003 = Paper(
         _figure(
             "6",
             "Equilibria and runs, at δ 0.03",
-            "Our large cannibals lose their stability near β 0.72, not 0.755, and we find no small cycle that lasts.",
+            "Our large cannibals lose their stability near β 0.72, not 0.755, and do not go on in a small cycle as the "
+            "paper's do. From β 0.9, some runs end in another cycle, whose longest fish reach about 205 mm.",
             EquilibriaDrawing(
                 "The longest fish", HANSEL.replace(window_min=0.03), "max_length_mm", ALONG | {"runs": True}
             ),

@@ -1,12 +1,13 @@
 """A sweep: its form, and its figure, which fills in until all the points are there or the user stops it."""
 
+import re
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from dash import Dash, Input, Output, State, dcc, html, no_update
+from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 
-from app.figures.sweeps import choices, sweep_figure
+from app.figures.sweeps import AMOUNTS, choices, sweep_figure
 from app.pages import shell
 from app.pages.forms import Form, Settings
 from app.pages.page import Address
@@ -114,12 +115,18 @@ def layout(address: Address) -> Component:
                 html.Button("Download CSV", id="sweep-csv", className="button"),
             ),
             dcc.Download(id="sweep-download"),
-            *STREAM.components(),
+            *STREAM.components(_progress_at_first(given)),
         ],
         id="sweep-view",
         className="view sweep-view",
         **attributes(data_state="running"),
     )
+
+
+def _progress_at_first(given: dict[str, str]) -> dict[str, Any]:
+    """Return the progress of a sweep that was stopped before the user left it, or of none."""
+    done = given.get("stopped", "")
+    return {"done": int(done), "is_running": False} if re.fullmatch("[0-9]{1,6}", done) else {}
 
 
 def plan_of(link: str, settings: Settings) -> Sweep:
@@ -181,7 +188,9 @@ def install(dash: Dash, sweeps: SweepCache) -> None:
     ) -> dict[str, Any]:
         if settings["vary2"] == axes.NOTHING:
             settings = {name: value for name, value in settings.items() if name not in SECOND}
-        shell.keep_settings({"view": "sweep", **settings, **look})
+        address = {"view": "sweep", **settings, **look}
+        shell.keep_settings(address)
+        set_props("sweep-litre", {"disabled": look["show"] not in AMOUNTS})
         progress, question = Progress(**stored_progress), fingerprint(link, settings)
         try:
             plan = plan_of(link, settings)
@@ -189,7 +198,7 @@ def install(dash: Dash, sweeps: SweepCache) -> None:
             stopped = Progress(is_running=False, clicks=clicks, drawn=progress.drawn)
             return _answer(stopped, tick, "refused", str(error))
         if not progress.question and not progress.drawn:
-            progress = Progress(question, clicks=progress.clicks)  # there is no old figure to dim
+            progress = replace(progress, question=question)  # there is no old figure to dim
         if progress.question != question:
             # No work yet, so that the old figure is dimmed at once.
             progress, sweep = Progress(question, clicks=clicks, drawn=progress.drawn), SweepResult(plan, [])
@@ -206,6 +215,8 @@ def install(dash: Dash, sweeps: SweepCache) -> None:
             )
         if len(sweep) == total:
             return _answer(replace(progress, is_running=False), tick, "done", sweep_sentence(sweep), figure)
+        if not progress.is_running:
+            shell.keep_settings(address | {"stopped": str(len(sweep))})
         state = "running" if progress.is_running else "stopped"
         return _answer(
             progress, tick, state, f"{len(sweep):,} of {total:,} runs are done.", figure, len(sweep) / total

@@ -83,13 +83,13 @@ class Sweep:
         return self._chains() if self.both_ways else [*self._coarse_first(), *self.added]
 
     @cached_property
-    def _added_values(self) -> list[float]:
+    def _all_values(self) -> list[float]:
         return sorted({*self.values, *(step.value for step in self.added)})
 
     def sorted_values(self, name: str) -> list[float]:
         """Return in rising order all the values of one of the two parameters, with any that were added."""
         if name == self.axis.name:
-            return self._added_values
+            return self._all_values
         return sorted(value for value in self.second_values if value is not None)
 
     def scenario_of(self, step: Step) -> Scenario:
