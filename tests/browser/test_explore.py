@@ -241,6 +241,15 @@ def test_a_pinned_run_is_compared_with_the_next(visit):
     assert ui.figure("series", "data.length") == traces
 
 
+def test_a_run_of_another_length_is_shown_within_the_span_of_its_sentence(visit):
+    ui = visit().drawn()
+    ui.unfold_the_start()
+    ui.page.get_by_label("Length of the run").fill("200")
+    ui.page.keyboard.press("Enter")
+    expect(ui.drawn("duration=200")("#sentence")).to_contain_text("years 100 to 200")
+    expect(ui("#cursor-time")).to_contain_text("year 110")
+
+
 def test_a_bad_value_gets_a_sentence_and_the_page_keeps_its_state(visit):
     ui = visit("?voracity=25").drawn()
     for name, text, words in [("window_min", 0.9, "out of order"), ("voracity", "<b>NaN", "'<b>NaN'")]:
@@ -276,7 +285,7 @@ def test_the_schedule_names_a_mistake_and_its_chips_take_things_away(visit):
     ui.press("Add the change")
     expect(ui("#schedule-error")).to_contain_text("between 0 and 10")
     ui.page.get_by_label("To", exact=True).fill("0.01")
-    ui.page.keyboard.press("Enter")
+    ui.press("Add the change")
     ui.drawn("change=15:harvest_rate:0.01&remove")
     expect(ui("#more summary")).to_be_focused()
     asked = len(ui.requests)

@@ -15,6 +15,7 @@ def test_a_figure_is_redrawn_with_one_click_and_opens_to_be_changed(visit):
     ui.press("Fig. 1 Harvesting small fish calms the cycles")
     expect(ui("#paper-view")).to_contain_text("Where ours differs. Our cycle lasts 680 days")
     ui.done("paper")  # only now, or it could be the overview that is done
+    expect(ui.page.get_by_role("button", name="‹ Papers")).to_be_in_viewport(ratio=1)
     with ui.page.expect_download() as saved:
         ui.press("Fish and food as SVG")
     assert saved.value.suggested_filename == "after-van-kooten-et-al-2007-fig-1-fish-and-food.svg"

@@ -22,7 +22,7 @@ def test_from_a_walleye_file_to_a_comparison_in_inches_and_sliders_that_span_its
     )
 
     ui.page.get_by_role("link", name="Size limits").click()
-    expect(ui("#limits-lake")).to_contain_text("with walleye.")
+    expect(ui("#limits-lake")).to_contain_text("holds walleye.")
     briefly(ui)
     compared(ui, "Minimum 15 in")
     expect(ui("#limits-table")).to_contain_text(re.compile(r"Fish of 20 in or more.*per acre"))

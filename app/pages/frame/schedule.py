@@ -1,6 +1,6 @@
 """The dialog that schedules changes and removals, and the chips that take them away again."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -133,14 +133,13 @@ def install(dash: Dash) -> None:
         lambda _: (True, "")
     )
 
-    def register_add_button(
-        button: str, boxes: Sequence[str], add: Callable[[Scenario, dict[str, str]], Scenario]
-    ) -> None:
-        presses = [Input(button, "n_clicks"), *(Input(f"schedule-{name}", "n_submit") for name in boxes)]
+    def register_add_button(button: str, add: Callable[[Scenario, dict[str, str]], Scenario]) -> None:
         fields = {name: State(f"schedule-{name}", "value") for name in FIELDS}
 
-        @dash.callback(outputs, [presses, shell.LAKE_NOW, fields], prevent_initial_call=True)
-        def submit(_: object, link: str, fields: dict[str, str]) -> tuple[bool, str]:
+        @dash.callback(
+            outputs, [Input(button, "n_clicks"), shell.LAKE_NOW, fields], prevent_initial_call=True
+        )
+        def submit(_: int, link: str, fields: dict[str, str]) -> tuple[bool, str]:
             try:
                 shell.open_lake(add(from_link(link), fields))
             except ScenarioError as error:
@@ -151,8 +150,8 @@ def install(dash: Dash) -> None:
     dash.clientside_callback(
         ClientsideFunction("perchlab", "nothing"), outputs[1], fields_changed, prevent_initial_call=True
     )
-    register_add_button("add-change", ["value"], with_change)
-    register_add_button("add-removal", ["percent", "min_length", "max_length"], with_removal)
+    register_add_button("add-change", with_change)
+    register_add_button("add-removal", with_removal)
 
     # Buttons with ids would call this whenever a run brought new chips, which is at every move of a slider.
     @dash.callback(Input("unschedule", "data"), shell.LAKE_NOW, prevent_initial_call=True)
