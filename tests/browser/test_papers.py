@@ -15,7 +15,6 @@ def test_a_figure_is_redrawn_with_one_click_and_opens_to_be_changed(visit):
     ui.press("Fig. 1 Harvesting small fish calms the cycles")
     expect(ui("#paper-view")).to_contain_text("Where ours differs. Our cycle lasts 680 days")
     ui.done("paper")  # only now, or it could be the overview that is done
-    expect(ui.page.get_by_role("button", name="‹ Papers")).to_be_in_viewport(ratio=1)
     with ui.page.expect_download() as saved:
         ui.press("Fish and food as SVG")
     assert saved.value.suggested_filename == "after-van-kooten-et-al-2007-fig-1-fish-and-food.svg"
@@ -34,6 +33,13 @@ def test_a_figure_is_redrawn_with_one_click_and_opens_to_be_changed(visit):
     ui.press("‹ Explore")
     ui.drawn("harvest-calms-cycles")
     assert ui.figure("series", "layout.shapes.some(({ name }) => name === 'summarised')")
+
+
+def test_a_figure_from_far_down_the_list_opens_at_its_top(visit):
+    ui = visit("papers", height=420).done("paper")
+    ui(".paper summary").last.click()
+    ui(".paper").last.get_by_role("button", name="Fig. 1").click()
+    expect(ui.page.get_by_role("button", name="‹ Papers")).to_be_in_viewport(ratio=1)
 
 
 def test_leaving_a_figure_midway_leaves_nothing_of_it_in_the_next(visit):
