@@ -36,9 +36,9 @@ def test_a_figure_is_redrawn_with_one_click_and_opens_to_be_changed(visit):
 
 
 def test_a_figure_from_far_down_the_list_opens_at_its_top(visit):
-    ui = visit("papers", height=420).done("paper")
+    ui = visit("papers", height=420)
     ui(".paper summary").last.click()
-    ui(".paper").last.get_by_role("button", name="Fig. 1").click()
+    ui(".paper").last.locator(".entry").first.click()
     expect(ui.page.get_by_role("button", name="‹ Papers")).to_be_in_viewport(ratio=1)
 
 
