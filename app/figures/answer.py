@@ -18,7 +18,7 @@ from engine.scenarios import is_same_rule
 
 BIG_FISH, YIELD, KEPT, _ = SHOWN_FIRST
 MOST_BARS = 15
-SHORT_NAME = 12  # letters
+SHORT_NAME, NAME_SHARE = 12, 0.35  # letters, and the share of a narrow figure that so many take
 RAREST_SHOWN = 0.004  # of the commonest class of length
 YEARLY = {BIG_FISH: ("Big fish", "solid"), YIELD: ("Yield", "dash"), KEPT: ("Fish kept", "dot")}
 ZERO_LINE = {
@@ -205,7 +205,8 @@ def dots_figure(answer: Answer) -> Spec:
     sides = dict(zip(others, cycle(["bottom left", "top left"])))  # so that neighbours' names do not overlap
     for place in others[1::2]:
         if len(answer.effects[place].rule.name) <= SHORT_NAME:
-            sides[place] = "top right"  # where there are fewest dots, but little room
+            sides[place] = "top right"  # where there are fewest dots
+            across = [across[0], max(across[1], named[place][0] + NAME_SHARE * (across[1] - across[0]))]
     for place in sorted(named, key=lambda place: place == answer.tried):
         name = "This rule" if 0 < place == answer.tried else escape_markup(answer.effects[place].rule.name)
         side = "top right" if place == answer.tried else sides.get(place, "bottom center")

@@ -121,7 +121,7 @@ def fit_warnings(scenario: Scenario) -> list[str]:
     sentences = []
     if scenario.fit and scenario.fit.basis == "lengths":
         sentences.append(
-            "This is only a rough lake: no fish were aged, so its growth was chosen and not measured."
+            "This is only a rough lake: it was fitted to lengths alone, with growth that was chosen."
         )
     if scenario.fit and fitted and fitted.label("mm") != today.label("mm"):
         sentences.append(

@@ -72,9 +72,9 @@ def _line_sentence(sweep: SweepResult) -> str:
 
 def _regimes_along(plan: Sweep, line: list[SweepPoint]) -> str:
     bands = bands_of(plan, line)
+    wide = [band for band in bands if len(bands) < MOST_BANDS or band.points > 1] or bands
     # The first is kept however narrow it is, since it is often the lake with none of what is varied.
-    wide = bands[:1] + [band for band in bands[1:] if len(bands) < MOST_BANDS or band.points > 1]
-    wide = [next(alike) for _, alike in groupby(wide, lambda band: band.regime)]
+    wide = [next(alike) for _, alike in groupby(bands[:1] + wide, lambda band: band.regime)]
     parameter = plan.scenario.model.parameters[plan.axis.name]
     unit = f" {parameter.unit}" if display_of(parameter).suffix else ""
     steps = [

@@ -122,6 +122,8 @@ def test_a_sweeps_sentence_begins_with_the_first_lake_though_it_is_the_only_one_
         for each, name in zip(points, regimes, strict=True)
     ]
     assert "mainly: dwarfs and giants; small cycles from" in sweep_sentence(SweepResult(points.plan, found))
+    all_narrow = [replace(each, summary=found[index % 2].summary) for index, each in enumerate(points)]
+    assert sweep_sentence(SweepResult(points.plan, all_narrow)).endswith("; and more.")
 
 
 def test_with_several_curves_a_click_and_the_table_know_each_of_them(dash):

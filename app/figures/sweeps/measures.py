@@ -39,14 +39,8 @@ class RangeMeasure(SummaryMeasure):
 
 LENGTHS = RangeMeasure("Longest, mm", "max_length_mm", "cannibalism", log=False)
 OF_CLASSES = {"classes": "Length classes: fish", "class_biomass": "Length classes: biomass"}
-AMOUNTS = (
-    "bifurcation",
-    "ranges",
-    "biomass",
-    "juveniles",
-    "adults",
-    *OF_CLASSES,
-)  # which can be shown per litre
+# What can be shown per litre.
+AMOUNTS = ("bifurcation", "ranges", "biomass", "juveniles", "adults", *OF_CLASSES)
 
 
 def amount_label(label: str, per_litre: bool) -> str:
