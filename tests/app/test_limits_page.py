@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from app.figures.answer import lengths_figure
+from app.figures.answer import dots_figure, lengths_figure
 from app.figures.overlay import growth_figure
 from app.pages.limits import editing
 from app.pages.limits.bench import Bench, opening
@@ -308,3 +308,16 @@ def test_the_models_growth_is_drawn_at_the_surveys_time_of_year():
         for name in ("age", "fitted_mm")
     )
     assert 10 * line["y"][ages.astype(int)] == pytest.approx(fitted, rel=0.03)
+
+
+def test_a_name_to_the_right_of_its_dot_has_room_in_a_figure_as_narrow_as_the_handouts():
+    scenario = after(opening(PERCH), *BRIEF, ("length", [30])).scenario
+    # With few fish to a trip, the bag costs little yield, and its dot is near the figure's edge.
+    today, minimum, *others = scenario.comparison.rules
+    rules = [today, replace(minimum, lower_mm=50), *others]
+    scenario = scenario.replace(comparison=replace(scenario.comparison, rules=rules, catch_per_trip=3))
+    figure = dots_figure(full_answer(scenario, Ensemble(scenario, None), 3))
+    (bag,) = (each for each in figure["data"] if "Bag of 10" in str(each.get("text")))
+    low, high = figure["layout"]["xaxis"]["range"]
+    assert bag["textposition"] == "top right"
+    assert 220 * (high - bag["x"][0]) / (high - low) > 55  # pixels of the plot, and of the name

@@ -13,9 +13,6 @@ SMALL = "limits?preset=slow-growth&limits.replicates=8&limits.years=20&rule=none
 BRIEF = "limits?preset=typical-perch&limits.replicates=6&limits.years=12"
 NASTY = "<script>alert(1)</script><img src=x onerror=alert(1)>"
 CHANGES = "#limits-table tbody tr:first-child b"
-CUT_OFF = """(names) => names
-  .filter((name) => name.getBoundingClientRect().right > name.closest("svg").getBoundingClientRect().right)
-  .map((name) => name.textContent)"""
 
 
 def compared(ui, text):
@@ -61,7 +58,6 @@ def test_from_a_goal_to_the_printed_handout_whose_numbers_are_the_pages(visit, t
 
     handout = opened(ui, "Handout", tmp_path, visit)
     assert handout("#headline").inner_text() == headline
-    assert handout(".js-plotly-plot .textpoint").evaluate_all(CUT_OFF) == []
     assert handout("#rules b").all_inner_texts() == ui("#limits-table td b").all_inner_texts()
     assert (
         handout("#rules tr:last-child td").all_inner_texts()
