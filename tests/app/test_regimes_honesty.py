@@ -60,9 +60,9 @@ def test_a_narrow_range_finds_the_saddle_between_two_states():
 @pytest.mark.parametrize(
     ("preset", "wide"),
     [
-        ("hansel-and-gretel", Axis("voracity", 0.4, 1.1)),
-        ("two-states-large", Axis("window_min", 0.03, 0.05)),
-        ("two-states-stunted", Axis("background_mortality", 0.008, 0.014)),
+        ("hansel-and-gretel", Axis("voracity", 0, 1.5)),
+        ("two-states-large", Axis("window_min", 0.01, 0.06)),
+        ("two-states-stunted", Axis("background_mortality", 0.005, 0.02)),
     ],
 )
 def test_a_narrower_range_finds_the_same_equilibria_as_a_wide_one(preset, wide):
