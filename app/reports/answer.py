@@ -144,10 +144,10 @@ def note(answer: Answer) -> str:
         )
     return " ".join(
         [
+            *_after_a_spell(answer),
             *sentences,
             *(_cost_of_a_spell(answer) if _is_a_spell_alone(answer) else _sureness(answer)),
             *_goal_at_risk(answer),
-            *_after_a_spell(answer),
             *netting_sentences(answer),
         ]
     )
@@ -166,7 +166,7 @@ def _after_a_spell(answer: Answer) -> list[str]:
     rule = answer.effect.rule
     is_over = rule.netting_share and rule.netting_years and 2 * rule.netting_years < answer.comparison.years
     return (
-        ["That is the long run, after the netting has ended; the figure shows the years of it."]
+        ["That is the long run, after the netting has ended; the figures show the early years."]
         if is_over and not _is_a_spell_alone(answer)
         else []
     )
